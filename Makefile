@@ -5,7 +5,7 @@ CC = mpicc
 CFLAGS ?= -O2 -g
 VERSION := $(shell sed -n 's/.*define MSV_VERSION "\(.*\)"/\1/p' include/msv.h)
 TARBALL ?= msv-$(VERSION).tar.gz
-CORES := $(shell .ci/cores)
+CORES := $(shell tools/cores)
 export BUILD PREFIX DESTDIR CC VERSION CORES
 
 ifneq ($(words $(BUILD)),1)
@@ -45,13 +45,13 @@ KERNEL_FLAGS_avx512 = -DLANES=8 -mavx512f
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out src/scheme/kernel.c,$(wildcard $(1))))
 KERNEL_OBJECTS = $(KERNELS:%=$(BUILD)/obj/kernel/%.o)
-OBJECTS = $(call objects,src/*/*.c) $(KERNEL_OBJECTS)
-CLI_OBJECTS = $(call objects,src/cli/*.c)
+OBJECTS = $(call objects,src/*/*.c src/*/*/*.c) $(KERNEL_OBJECTS)
+CLI_OBJECTS = $(call objects,src/cli/*.c src/cli/*/*.c)
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 PROBES = $(KERNELS:%=$(BUILD)/tests/bench/peak_%) $(BUILD)/tests/bench/latency
 # The shell asks, not make, which expands a whole recipe before its first line has installed xdist.
-WORKERS = $$(.ci/env python -c "import xdist; print('-n $(CORES) --dist loadgroup')" 2>/dev/null)
+WORKERS = $$(tools/env python -c "import xdist; print('-n $(CORES) --dist loadgroup')" 2>/dev/null)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(CORES))
 
 .PHONY: all run figures test test-unit test-python test-slurm lint format fuzz bench install \
@@ -62,69 +62,69 @@ SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(C
 all: $(BUILD)/bin/msv-mpi $(BUILD)/bin/msv-plot $(BUILD)/lib/libmsv.so ## build the programs and the library
 
 run: ## run the paper's tsunami on all cores, and draw it
-	@.ci/needs build plot
+	@tools/needs build plot
 	+@$(SUBMAKE) all
-	.ci/env mpirun -n $(CORES) $(BUILD)/bin/msv-mpi -options_file runs/tsunami.opts
+	tools/env mpirun -n $(CORES) $(BUILD)/bin/msv-mpi -options_file runs/tsunami.opts
 	$(BUILD)/bin/msv-plot tsunami.h5
 
 figures: all ## redraw the paper's figures into build/figures
-	@.ci/needs plot
-	.ci/env python src/plot/paper_figures.py --solver $(BUILD)/bin/msv-mpi --runs runs --output $(BUILD)/figures
+	@tools/needs plot
+	tools/env python src/plot/paper_figures.py --solver $(BUILD)/bin/msv-mpi --runs runs --output $(BUILD)/figures
 
 test: ## lint, test-unit (also under the sanitizers) and test-python
-	@.ci/needs build plot test
-	+@if .ci/needs lint tools; then $(SUBMAKE) lint && $(SUBMAKE) test-unit SANITIZE=1 BUILD=$(BUILD)/sanitize; \
+	@tools/needs build plot test
+	+@if tools/needs lint tools; then $(SUBMAKE) lint && $(SUBMAKE) test-unit SANITIZE=1 BUILD=$(BUILD)/sanitize; \
 	elif [ -z "$$CI" ]; then echo "Skipped the linters and sanitizers, since their tools are missing."; \
 	else exit 1; fi
 	+@$(SUBMAKE) test-unit
 	+@$(SUBMAKE) test-python
 
 test-unit: unit-tests ## run the C tests
-	@status=0; for test in $(UNIT_TESTS); do .ci/env $$test || status=1; done; exit $$status
+	@status=0; for test in $(UNIT_TESTS); do tools/env $$test || status=1; done; exit $$status
 
 # Telling Open MPI's leaks from ours takes exact stack traces, which are slow; see docs/install.md.
 test-python: export ASAN_OPTIONS := detect_leaks=0:allocator_may_return_null=1:$(ASAN_OPTIONS)
 test-python: ## run the tests of the whole program; PYTEST_FLAGS="-k resume" picks some
-	@.ci/needs build plot test
-	@.ci/needs tools || [ -z "$$CI" ]
-	@.ci/needs parallel || echo "The tests will run on one core."
+	@tools/needs build plot test
+	@tools/needs tools || [ -z "$$CI" ]
+	@tools/needs parallel || echo "The tests will run on one core."
 	+@$(SUBMAKE) all $(BUILD)/tests/msv-mpi-wide
-	.ci/env python -m pytest $(WORKERS) $(PYTEST_FLAGS)
+	tools/env python -m pytest $(WORKERS) $(PYTEST_FLAGS)
 
 test-slurm: all ## run the job scripts on a private SLURM (needs root)
-	@.ci/needs plot test slurm
-	.ci/env tests/slurm/run.sh
+	@tools/needs plot test slurm
+	tools/env tests/slurm/run.sh
 
 lint: ## check the format, warnings, clang-tidy, ruff, mypy and shellcheck
-	@.ci/needs build plot test lint tools
-	+@.ci/env .ci/lint
+	@tools/needs build plot test lint tools
+	+@tools/env tools/lint
 
 format: ## format the C and Python code
-	@.ci/needs lint tools
-	.ci/env .ci/lint --format
+	@tools/needs lint tools
+	tools/env tools/lint --format
 
 fuzz: ## fuzz the readers; FUZZ_SECONDS=600 for each, FUZZ_TARGETS="table formula" to choose
-	@.ci/needs build fuzz
+	@tools/needs build fuzz
 	+@OMPI_CC=clang MPICH_CC=clang $(SUBMAKE) fuzzers BUILD=$(BUILD)/fuzz SANITIZE=1 \
 	  CFLAGS="-O1 -g -fsanitize=fuzzer-no-link"
-	.ci/env .ci/fuzz $(BUILD)/fuzz $(FUZZ_TARGETS)
+	tools/env tools/fuzz $(BUILD)/fuzz $(FUZZ_TARGETS)
 
 bench: ## benchmark beside Clawpack; BENCH_FLAGS=--help lists the sections
-	@.ci/needs build plot test bench
+	@tools/needs build plot test bench
 	+@$(SUBMAKE) all probes
-	.ci/env python -m bench $(BENCH_FLAGS)
+	tools/env python -m bench $(BENCH_FLAGS)
 
 # sudo drops the loaded modules, so under it a finished build is taken as it is.
 install: $(if $(and $(SUDO_USER),$(wildcard $(BUILD)/lib/libmsv.so)),,all) ## install under PREFIX, and DESTDIR if given
-	.ci/install
+	tools/install
 
 uninstall: ## remove what install put there
-	.ci/install --remove
+	tools/install --remove
 
 dist: ## make a tarball of the sources
 	tar -czf "$(TARBALL)" --transform 's,^,msv-$(VERSION)/,S' --owner=0 --group=0 --exclude=__pycache__ \
 	  --exclude='runs/*.h5*' --exclude='runs/*.png' $(wildcard Makefile README.md LICENSE CITATION.cff \
-	  .ci .clang-* .gitignore .*.toml .*.ini docs include jobscripts runs src tests)
+	  .ci .clang-* .gitignore .*.toml .*.ini docs include jobscripts runs src tests tools)
 
 clean: ## remove what was built
 	rm -rf $(addprefix $(BUILD)/,config obj bin lib tests lint sanitize fuzz figures bench tools clawpack)
@@ -134,9 +134,9 @@ help: ## list these targets
 
 # The file changes, and all is rebuilt, only when the compiler, a library or a flag has changed.
 $(BUILD)/config: FORCE
-	@.ci/needs build
+	@tools/needs build
 	@mkdir -p $(@D)
-	@{ .ci/libraries && $(CC) --version && echo $(CODE_FLAGS) $(LDFLAGS) "$$PYTHON"; } > $@.new
+	@{ tools/libraries && $(CC) --version && echo $(CODE_FLAGS) $(LDFLAGS) "$$PYTHON"; } > $@.new
 	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/config
@@ -153,7 +153,7 @@ $(BUILD)/bin/msv-mpi: $(OBJECTS)
 
 $(BUILD)/bin/msv-plot: $(wildcard src/plot/msv_plot/*.py) $(BUILD)/config
 	@mkdir -p $(@D)
-	$(BRIEF) .ci/env python .ci/pack_plot.py $@
+	$(BRIEF) tools/env python tools/pack_plot.py $@
 
 $(BUILD)/lib/libmsv.so: $(filter-out $(CLI_OBJECTS),$(OBJECTS)) src/libmsv.map
 	@mkdir -p $(@D)
@@ -187,10 +187,10 @@ objects: $(OBJECTS) $(call objects,tests/unit/*.c tests/fuzz/*.c tests/program/*
 fuzzers: $(FUZZERS)
 probes: $(PROBES)
 unit-tests:
-	@.ci/needs build test
+	@tools/needs build test
 	+@$(SUBMAKE) $(UNIT_TESTS)
 flags: $(BUILD)/config
 	@echo $(SOURCE_FLAGS) $(INCLUDES) $(EXACT)
 	@echo $(KERNEL_FLAGS_portable) -DKERNEL_NAME=portable
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

@@ -3,7 +3,7 @@
 #include "cli/petsc_session.h"
 #include "cli/single.h"
 #include "cli/stop.h"
-#include "cli/sweep.h"
+#include "cli/sweep/sweep.h"
 #include "cli/terminal.h"
 #include "run/run.h"
 
@@ -19,7 +19,7 @@ static void avoid_shared_file_pointers(void) {
 static void run_request(Request *request, Stop *stop, Error *error) {
   PetscSession petsc;
   if (!petsc_start(&petsc, &request->petsc_argc, &request->petsc_argv, error)) return;
-  Config *first = request_config(request, 0, error);
+  Problem *first = request_problem(request, 0, error);
   if (agree(MPI_COMM_WORLD, error)) {
     stop_set_deadline(stop, MPI_COMM_WORLD, first->walltime);
     if (request->varied)
@@ -27,7 +27,7 @@ static void run_request(Request *request, Stop *stop, Error *error) {
     else
       single_run(MPI_COMM_WORLD, first, stop, error);
   }
-  if (first) config_destroy(first);
+  if (first) problem_destroy(first);
   petsc_finish(&petsc, error);
 }
 

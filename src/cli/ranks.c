@@ -9,7 +9,7 @@ int least_cells_per_rank(int halo) {
   return (exchanges + reductions) * CELLS_PER_MESSAGE;
 }
 
-int useful_ranks(const Config *config) {
-  const int64_t ranks = config->cells / least_cells_per_rank(config->halo);
+int useful_ranks(const Problem *problem) {
+  const int64_t ranks = problem->cells[X] / least_cells_per_rank(problem->halo);
   return ranks > 1 ? (int)ranks : 1;
 }

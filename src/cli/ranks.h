@@ -2,12 +2,12 @@
 #ifndef MSV_CLI_RANKS_H
 #define MSV_CLI_RANKS_H
 
-#include "input/config.h"
+#include "problem/problem.h"
 
 /* With fewer cells than this, a rank spends longer on a step's messages than on its cells. */
 int least_cells_per_rank(int halo);
 
 /* The most ranks that each get that many cells; at least 1. */
-int useful_ranks(const Config *config);
+int useful_ranks(const Problem *problem);
 
 #endif

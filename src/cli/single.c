@@ -30,40 +30,41 @@ static void warn(void *context, const char *text) {
   complain("warning: %s", text);
 }
 
-static void advise_on_ranks(const Config *config, int ranks) {
-  const int useful = useful_ranks(config);
+static void advise_on_ranks(const Problem *problem, int ranks) {
+  const int useful = useful_ranks(problem);
   if (ranks <= useful) return;
   say("Note: with under %d cells a rank, messages cost more than cells, and more ranks can be "
       "slower. This grid suits %d rank%s%s.",
-      least_cells_per_rank(config->halo), useful, plural(useful),
-      config->halo == 2 && !config->ts_options ? "; -halo 9 sends fewer messages" : "");
+      least_cells_per_rank(problem->halo), useful, plural(useful),
+      problem->halo == 2 && !problem->ts_options ? "; -halo 9 sends fewer messages" : "");
 }
 
-static void print_header(const Config *config, int ranks, const Report *report, const Stop *stop) {
+static void print_header(const Problem *problem, int ranks, const Report *report,
+                         const Stop *stop) {
   say("msv %s: %s Saint-Venant equations, %d rank%s, %s kernel", MSV_VERSION,
-      config->classical ? "classical" : "modified", ranks, plural(ranks), report->simd);
-  printf("%s%" PRId64 " cells on [%g, %g], ", config->notes, config->cells, config->domain[LEFT],
-         config->domain[RIGHT]);
-  if (is_steady(config)) {
+      problem->classical ? "classical" : "modified", ranks, plural(ranks), report->simd);
+  printf("%s%" PRId64 " cells on [%g, %g], ", problem->notes, problem->cells[X],
+         problem->domain[LEFT], problem->domain[RIGHT]);
+  if (is_steady(problem)) {
     say("steady flow");
     return;
   }
-  say("to t = %g", config->final_time);
+  say("to t = %g", problem->final_time);
   if (report->resumed) say("Resuming at t = %g, step %" PRId64, report->time, report->steps);
   stop_announce(stop);
-  advise_on_ranks(config, ranks);
+  advise_on_ranks(problem, ranks);
 }
 
 static void print_measure(const char *name, double value) {
   if (!isnan(value)) printf(", %s %.5g", name, value);
 }
 
-static void print_results(const Config *config, const Report *report) {
-  if (is_steady(config)) {
-    say("%s: steady flow, highest eta %.5g", config->output, report->highest_eta);
+static void print_results(const Problem *problem, const Report *report) {
+  if (is_steady(problem)) {
+    say("%s: steady flow, highest eta %.5g", problem->output, report->highest_eta);
     return;
   }
-  printf("%s: t = %g in %" PRId64 " steps (%" PRId64 " rejected) and %s", config->output,
+  printf("%s: t = %g in %" PRId64 " steps (%" PRId64 " rejected) and %s", problem->output,
          report->time, report->steps, report->rejected_steps, duration(report->step_seconds).text);
   print_measure("highest eta", report->highest_eta);
   print_measure("run-up", report->highest_runup);
@@ -71,27 +72,27 @@ static void print_results(const Config *config, const Report *report) {
   putchar('\n');
 }
 
-static MsvStatus advance(MPI_Comm comm, const Config *config, Msv *msv, Watch *watch) {
-  const bool speaks = rank_in(comm) == 0 && !config->quiet;
+static MsvStatus advance(MPI_Comm comm, const Problem *problem, Msv *msv, Watch *watch) {
+  const bool speaks = rank_in(comm) == 0 && !problem->quiet;
   const Report before = run_report(msv);
   if (before.finished_before) {
-    if (speaks) say("%s is already complete, at t = %g", config->output, before.time);
+    if (speaks) say("%s is already complete, at t = %g", problem->output, before.time);
     return MSV_OK;
   }
-  if (speaks) print_header(config, size_of(comm), &before, watch->stop);
-  watch->progress = progress_start(speaks, before.time / config->final_time);
-  const MsvStatus status = msv_advance(msv, config->final_time);
+  if (speaks) print_header(problem, size_of(comm), &before, watch->stop);
+  watch->progress = progress_start(speaks, before.time / problem->final_time);
+  const MsvStatus status = msv_advance(msv, problem->final_time);
   progress_clear(&watch->progress);
   const Report after = run_report(msv);
-  if (speaks && status == MSV_OK) print_results(config, &after);
+  if (speaks && status == MSV_OK) print_results(problem, &after);
   return status;
 }
 
-void single_run(MPI_Comm comm, const Config *config, const Stop *stop, Error *error) {
-  Watch watch = {stop, config->final_time, progress_start(false, 0)};
+void single_run(MPI_Comm comm, const Problem *problem, const Stop *stop, Error *error) {
+  Watch watch = {stop, problem->final_time, progress_start(false, 0)};
   Msv *msv = NULL;
-  MsvStatus status = run_create(comm, config, (Watcher){poll_run, warn, &watch}, &msv);
-  if (status == MSV_OK) status = advance(comm, config, msv, &watch);
+  MsvStatus status = run_create(comm, problem, (Watcher){poll_run, warn, &watch}, &msv);
+  if (status == MSV_OK) status = advance(comm, problem, msv, &watch);
   if (status == MSV_STOPPED)
     fail(error, STATUS_STOPPED, "%s: %s", stop_describe(stop, comm), msv_message(msv));
   else if (status != MSV_OK)

@@ -3,9 +3,9 @@
 #define MSV_CLI_SINGLE_H
 
 #include "cli/stop.h"
-#include "input/config.h"
+#include "problem/problem.h"
 
 /* Collective. Every rank gets the same error. */
-void single_run(MPI_Comm comm, const Config *config, const Stop *stop, Error *error);
+void single_run(MPI_Comm comm, const Problem *problem, const Stop *stop, Error *error);
 
 #endif

@@ -1,7 +1,7 @@
 #include "input/request.h"
 
-#include "input/member.h"
-#include "input/table.h"
+#include "input/options/member.h"
+#include "input/table/table.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -159,12 +159,12 @@ Request *request_read(int argc, char *const argv[], Reader reader, Error *error)
   return NULL;
 }
 
-Config *request_config(const Request *request, size_t member, Error *error) {
+Problem *request_problem(const Request *request, size_t member, Error *error) {
   char path[MAX_PATH_LENGTH + 64];
   if (request->folder)
     (void)snprintf(path, sizeof path, "%s/member_%04zu.h5", request->folder, member);
   Member chosen = member_of(&request->store->settings, member);
-  return member_config(&chosen, request->folder ? path : request->store->output, error);
+  return member_problem(&chosen, request->folder ? path : request->store->output, error);
 }
 
 const char *request_varied_name(const Request *request, size_t option) {

@@ -2,7 +2,7 @@
 #ifndef MSV_INPUT_REQUEST_H
 #define MSV_INPUT_REQUEST_H
 
-#include "input/config.h"
+#include "problem/problem.h"
 
 #include <stdio.h>
 
@@ -38,7 +38,7 @@ Request *request_read(int argc, char *const argv[], Reader reader, Error *error)
 
 /* One member's run, or member 0 for a single run. It must not outlive the request. In a sweep its
  * output is FOLDER/member_NNNN.h5, and its text is that of the same run made alone. */
-Config *request_config(const Request *request, size_t member, Error *error);
+Problem *request_problem(const Request *request, size_t member, Error *error);
 
 /* A varied option's name, without "-vary_", and its value in one member, in UTF-8. */
 const char *request_varied_name(const Request *request, size_t option);

@@ -7,7 +7,7 @@
 #ifndef MSV_MODEL_EQUATIONS_H
 #define MSV_MODEL_EQUATIONS_H
 
-#include "model/real.h"
+#include "base/real.h"
 
 typedef struct {
   real d, d_x, d_t;

@@ -2,7 +2,7 @@
 #ifndef MSV_MODEL_FRICTION_H
 #define MSV_MODEL_FRICTION_H
 
-#include "model/real.h"
+#include "base/real.h"
 
 /* a^(-1/3) to round-off, for a > 0. libm has no vector form of it, nor one that is the same on
  * every processor. */

@@ -2,25 +2,27 @@
 
 #include "base/collective.h"
 #include "base/petsc.h"
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "solver/view.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 /* Samples are at whole intervals, and at the final time. */
-static int64_t sample_count(const Config *config) {
-  if (is_steady(config)) return 1;
-  return (int64_t)ceil(config->final_time / config->sample_interval * (1 - SAME_TIME)) + 1;
+static int64_t sample_count(const Problem *problem) {
+  if (is_steady(problem)) return 1;
+  return (int64_t)ceil(problem->final_time / problem->sample_interval * (1 - SAME_TIME)) + 1;
 }
 
-static double sample_time(const Config *config, int64_t k) {
-  int64_t last = sample_count(config) - 1;
-  return k < last ? (double)k * config->sample_interval : k == last ? config->final_time : INFINITY;
+static double sample_time(const Problem *problem, int64_t k) {
+  int64_t last = sample_count(problem) - 1;
+  return k < last    ? (double)k * problem->sample_interval
+         : k == last ? problem->final_time
+                     : INFINITY;
 }
 
-static double snapshot_time(const Config *config, int64_t k) {
-  return k < (int64_t)config->snapshots.count ? config->snapshots.values[k] : INFINITY;
+static double snapshot_time(const Problem *problem, int64_t k) {
+  return k < (int64_t)problem->snapshots.count ? problem->snapshots.values[k] : INFINITY;
 }
 
 static bool is_root(const Recorder *recorder) {
@@ -36,7 +38,7 @@ static bool put_hazard(const Recorder *recorder, Result *result, Error *error) {
 
 static bool put_constants(const Recorder *recorder, Result *result, Error *error) {
   const Solver *solver = recorder->solver;
-  const List gauges = solver->config->gauges;
+  const List gauges = solver->problem->gauges;
   if (gauges.count > 0)
     result_put_rows(result, "gauges/x", 0, (int64_t)gauges.count, 1, gauges.values, error);
   grid_positions(&solver->grid, CENTRES, 0, solver->grid.count, recorder->buffer);
@@ -67,20 +69,20 @@ static bool rebuild(Recorder *recorder, Rows rows, Opening opening, Error *error
 }
 
 bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double done, Error *error) {
-  const Config *config = solver->config;
+  const Problem *problem = solver->problem;
   recorder->solver = solver;
   recorder->event = log_event("MsvOutput");
   recorder->buffer = malloc((size_t)solver->grid.count * sizeof(double));
-  if (!recorder->buffer || !samples_create(config, &recorder->samples) ||
+  if (!recorder->buffer || !samples_create(problem, &recorder->samples) ||
       (is_root(recorder) && !history_reserve(&recorder->history, solver->clock.steps + 2)))
     fail(error, STATUS_FAILED, "there is not enough memory for the output");
   if (!agree(solver->grid.comm, error)) return false;
 
-  while (snapshot_time(config, recorder->next_snapshot) <= done) recorder->next_snapshot++;
-  while (sample_time(config, recorder->next_sample) <= done) recorder->next_sample++;
+  while (snapshot_time(problem, recorder->next_snapshot) <= done) recorder->next_snapshot++;
+  while (sample_time(problem, recorder->next_sample) <= done) recorder->next_sample++;
   Rows rows = recorder->history.written;
-  rows.snapshots += (int64_t)config->snapshots.count - recorder->next_snapshot;
-  rows.samples += sample_count(config) - recorder->next_sample;
+  rows.snapshots += (int64_t)problem->snapshots.count - recorder->next_snapshot;
+  rows.samples += sample_count(problem) - recorder->next_sample;
   return rebuild(recorder, rows, opening, error) &&
          result_open(solver, recorder->name.text, H5F_ACC_RDWR, &recorder->result, error);
 }
@@ -124,8 +126,8 @@ static bool take_sample(Recorder *recorder, Error *error) {
 bool recorder_catch_up(Recorder *recorder, Error *error) {
   Solver *solver = recorder->solver;
   for (;;) {
-    double snapshot = snapshot_time(solver->config, recorder->next_snapshot);
-    double sample = sample_time(solver->config, recorder->next_sample), t = fmin(snapshot, sample);
+    double snapshot = snapshot_time(solver->problem, recorder->next_snapshot);
+    double sample = sample_time(solver->problem, recorder->next_sample), t = fmin(snapshot, sample);
     if (t > solver->clock.time) return true;
     (void)PetscLogEventBegin(recorder->event, 0, 0, 0, 0);
     view_at(solver, t);
@@ -151,7 +153,7 @@ bool recorder_seal(Recorder *recorder, StoredStatus status, Error *error) {
   const char *name = recorder->name.text;
   if (!result_close(&recorder->result, error)) return false;
   /* Without room for the copy, the file keeps its unwritten rows and is none the worse. */
-  if (solver->clock.time < solver->config->final_time)
+  if (solver->clock.time < solver->problem->final_time)
     rebuild(recorder, recorder->history.written, CONTINUE, &(Error){0});
   if (is_root(recorder) && !layout_seal(name, solver, &recorder->history, status, error))
     layout_set_status(name, STORED_FAILED);

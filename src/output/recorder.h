@@ -3,7 +3,7 @@
 #ifndef MSV_OUTPUT_RECORDER_H
 #define MSV_OUTPUT_RECORDER_H
 
-#include "output/samples.h"
+#include "output/result/samples.h"
 
 /* What becomes of the file that is there. */
 typedef enum { SET_ASIDE, REPLACE, CONTINUE } Opening;

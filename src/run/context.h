@@ -2,7 +2,7 @@
 #ifndef MSV_RUN_CONTEXT_H
 #define MSV_RUN_CONTEXT_H
 
-#include "output/lock.h"
+#include "output/disk/lock.h"
 #include "output/recorder.h"
 #include "run/run.h"
 
@@ -19,7 +19,7 @@ typedef enum {
 
 struct Msv {
   MPI_Comm comm;
-  const Config *config;
+  const Problem *problem;
   Watcher watcher;
   Error error;   /* that ended the run */
   Error refusal; /* of the last call that could not be granted */
@@ -40,7 +40,7 @@ struct Msv {
 
   /* Only through msv.h. */
   Request *own_request;
-  Config *own_config;
+  Problem *own_problem;
   double *state;
 };
 

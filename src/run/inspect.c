@@ -1,6 +1,6 @@
 /* Telling the watcher how the run is going. */
 #include "base/collective.h"
-#include "output/digest.h"
+#include "output/sweep/digest.h"
 #include "run/context.h"
 #include "solver/doubts.h"
 #include "solver/view.h"
@@ -20,7 +20,7 @@ static void check(Msv *msv, Doubt doubt, bool (*finds)(Solver *, char *)) {
 }
 
 void run_inspect_start(Msv *msv) {
-  for (size_t i = 0; i < msv->config->warning_count; i++) run_warn(msv, msv->config->warnings[i]);
+  for (size_t i = 0; i < msv->problem->warning_count; i++) run_warn(msv, msv->problem->warnings[i]);
   check(msv, DOUBT_SLOPE, bed_is_unresolved);
   check(msv, DOUBT_NARROW_LAND, cells_miss_the_land);
   check(msv, DOUBT_UPLIFT, uplift_has_begun);
@@ -35,7 +35,7 @@ void run_inspect(Msv *msv, bool now) {
     check(msv, DOUBT_ACCELERATION, bed_accelerates_like_gravity);
   if (!now && (clock->time < msv->next_inspection_time || clock->steps < msv->next_inspection_step))
     return;
-  msv->next_inspection_time = clock->time + msv->config->final_time / MOST_INSPECTIONS;
+  msv->next_inspection_time = clock->time + msv->problem->final_time / MOST_INSPECTIONS;
   msv->next_inspection_step = clock->steps + LEAST_STEPS_BETWEEN;
   view_at(msv->solver, clock->time);
   check(msv, DOUBT_ACCELERATION, flow_accelerates_like_gravity);
@@ -56,7 +56,7 @@ Report run_report(const Msv *msv) {
                    .highest_runup = NAN,
                    .front_right = NAN};
   if (msv->ended && rank_in(msv->comm) == 0) {
-    Digest digest = digest_read(msv->config, NULL);
+    Digest digest = digest_read(msv->problem, NULL);
     report.highest_eta = digest.eta_max;
     report.highest_runup = digest.runup;
     report.front_right = digest.front_right;

@@ -5,8 +5,8 @@
 #include <inttypes.h>
 
 /* Steady flow has nothing to resume, and PETSc's integrators cannot be resumed. */
-static bool keeps_checkpoints(const Config *config) {
-  return !is_steady(config) && !config->ts_options;
+static bool keeps_checkpoints(const Problem *problem) {
+  return !is_steady(problem) && !problem->ts_options;
 }
 
 static void end_run(Msv *msv, StoredStatus status) {
@@ -17,7 +17,7 @@ static void end_run(Msv *msv, StoredStatus status) {
   Error unresumable = {0};
   (void)PetscLogStagePush(log_stage("Closing"));
   if (recorder_save(&msv->recorder, error)) {
-    if (status != STORED_FAILED && keeps_checkpoints(msv->config))
+    if (status != STORED_FAILED && keeps_checkpoints(msv->problem))
       recorder_checkpoint(&msv->recorder, status == STORED_COMPLETE ? &unresumable : error);
     if (error->status == STATUS_OK) recorder_seal(&msv->recorder, status, error);
   }
@@ -30,23 +30,23 @@ static void end_run(Msv *msv, StoredStatus status) {
 void run_stop(Msv *msv) {
   const Clock *clock = &msv->solver->clock;
   if (msv->recording && !recorder_catch_up(&msv->recorder, &msv->error)) return;
-  if (clock->time == msv->config->final_time) {
+  if (clock->time == msv->problem->final_time) {
     end_run(msv, STORED_COMPLETE);
     return;
   }
   end_run(msv, STORED_STOPPED);
   fail(&msv->error, STATUS_STOPPED, "stopped at t = %g after %" PRId64 " steps, %s", clock->time,
        clock->steps,
-       msv->recording && keeps_checkpoints(msv->config) ? "with a checkpoint; -resume goes on"
-                                                        : "without a checkpoint");
+       msv->recording && keeps_checkpoints(msv->problem) ? "with a checkpoint; -resume goes on"
+                                                         : "without a checkpoint");
 }
 
 static Wishes own_wishes(const Msv *msv) {
   const Clock *clock = &msv->solver->clock;
   const Watcher *watcher = &msv->watcher;
   return (Wishes){watcher->poll && watcher->poll(watcher->context, clock->time, clock->steps),
-                  msv->recording && keeps_checkpoints(msv->config) &&
-                      MPI_Wtime() - msv->last_checkpoint >= msv->config->checkpoint_interval};
+                  msv->recording && keeps_checkpoints(msv->problem) &&
+                      MPI_Wtime() - msv->last_checkpoint >= msv->problem->checkpoint_interval};
 }
 
 /* Returns whether the run is to stop. What is due in the last step is left to the caller. */
@@ -56,7 +56,7 @@ static bool step_until(Msv *msv, double time) {
   const double start = MPI_Wtime(), seconds_before = recorder->history.step_seconds;
   bool stop = false;
   while (clock->time < time && !stop) {
-    stop = clock->steps - msv->steps_before >= msv->config->max_steps;
+    stop = clock->steps - msv->steps_before >= msv->problem->max_steps;
     if (stop) break;
     Wishes wishes = own_wishes(msv);
     wishes.stop |= msv->history_is_full;
@@ -86,7 +86,7 @@ void run_until(Msv *msv, double time) {
   if (msv->error.status == STATUS_FAILED) {
     end_run(msv, STORED_FAILED);
   } else if (msv->error.status == STATUS_OK) {
-    bool over = stop || time == msv->config->final_time;
+    bool over = stop || time == msv->problem->final_time;
     run_inspect(msv, over);
     if (over) {
       run_stop(msv);

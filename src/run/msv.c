@@ -37,7 +37,7 @@ static bool configure(Msv *msv, int argc, char *const argv[]) {
   if (request->help || request->version || request->varied)
     return fail(&msv->error, STATUS_BAD_INPUT,
                 "-help, -version and -vary_ options are for msv-mpi, not for the library");
-  msv->config = msv->own_config = request_config(request, 0, &msv->error);
+  msv->problem = msv->own_problem = request_problem(request, 0, &msv->error);
   start_petsc(&msv->error);
   return agree(msv->comm, &msv->error);
 }
@@ -46,7 +46,7 @@ MsvStatus msv_create(MPI_Comm comm, int argc, char *const argv[], Msv **msv) {
   Msv *run = *msv = run_allocate(comm);
   if (!run) return MSV_FAILED;
   if (configure(run, argc, argv)) {
-    run->recording = run->config->output_given;
+    run->recording = run->problem->output_given;
     run_start(run);
   }
   return (MsvStatus)run->error.status;
@@ -57,13 +57,13 @@ static MsvStatus refuse_time(Msv *msv, double time) {
   msv->refusal = (Error){0};
   fail(&msv->refusal, STATUS_BAD_INPUT,
        "cannot advance to t = %g: the run is at t = %g, and its -final_time is %g", time, msv->time,
-       msv->config->final_time);
+       msv->problem->final_time);
   return MSV_BAD_INPUT;
 }
 
 MsvStatus msv_advance(Msv *msv, double time) {
   if (msv->error.status != STATUS_OK || msv->finished_before) return (MsvStatus)msv->error.status;
-  if (!(time >= msv->time && time <= msv->config->final_time)) return refuse_time(msv, time);
+  if (!(time >= msv->time && time <= msv->problem->final_time)) return refuse_time(msv, time);
   if (msv->ended) {
     msv->time = time;
   } else {
@@ -81,7 +81,7 @@ MsvStatus msv_state(Msv *msv, MsvState *state) {
   msv->refusal = (Error){0};
   if (msv->finished_before)
     fail(&msv->refusal, STATUS_BAD_INPUT, "the run was finished before; its state is in %s",
-         msv->config->output);
+         msv->problem->output);
   if (!msv->state) msv->state = malloc(4 * (size_t)n * sizeof(double));
   if (!msv->state) fail(&msv->refusal, STATUS_FAILED, "there is not enough memory for the state");
   if (!agree(msv->comm, &msv->refusal)) return (MsvStatus)msv->refusal.status;
@@ -105,7 +105,7 @@ void msv_destroy(Msv *msv) {
   recorder_destroy(&msv->recorder);
   lock_release(&msv->lock);
   solver_destroy(msv->solver);
-  if (msv->own_config) config_destroy(msv->own_config);
+  if (msv->own_problem) problem_destroy(msv->own_problem);
   if (msv->own_request) request_destroy(msv->own_request);
   free(msv->state);
   free(msv);

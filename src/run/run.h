@@ -18,11 +18,11 @@ typedef struct {
 
 /* Makes the checks that need the grid (finite formulas, cells for the ranks, memory, choked flow)
  * and touches no file. */
-bool run_check(MPI_Comm comm, const Config *config, Error *error);
+bool run_check(MPI_Comm comm, const Problem *problem, Error *error);
 
 /* msv_create for options that are already read, which must outlive the run. It always writes
  * files. With -resume on a finished run it changes nothing, and msv_advance returns at once. */
-MsvStatus run_create(MPI_Comm comm, const Config *config, Watcher watcher, Msv **msv);
+MsvStatus run_create(MPI_Comm comm, const Problem *problem, Watcher watcher, Msv **msv);
 
 typedef struct {
   const char *simd; /* the kernel in use */

@@ -1,7 +1,7 @@
 /* The start of a run: anew, or from a checkpoint. */
 #include "base/collective.h"
 #include "base/petsc.h"
-#include "output/checkpoint.h"
+#include "output/checkpoint/checkpoint.h"
 #include "run/context.h"
 
 #include <stdlib.h>
@@ -23,7 +23,7 @@ typedef struct {
 static bool look_around(Msv *msv, const Path checkpoints[2], Found *found) {
   if (rank_in(msv->comm) == 0)
     *found =
-        (Found){.result = stored_result(msv->config, &msv->error),
+        (Found){.result = stored_result(msv->problem, &msv->error),
                 .checkpoint = {file_exists(checkpoints[0].text), file_exists(checkpoints[1].text)}};
   MPI_Bcast(found, sizeof *found, MPI_BYTE, 0, msv->comm);
   return agree(msv->comm, &msv->error);
@@ -69,22 +69,23 @@ static void revise_threshold(Msv *msv, double fresh) {
   (void)snprintf(text, sizeof text,
                  "arrivals and fronts keep their threshold of %g, where a new run to t = %g would "
                  "take %g; give -front_threshold to runs that you will extend",
-                 stored, msv->config->final_time, fresh);
+                 stored, msv->problem->final_time, fresh);
   run_warn(msv, text);
 }
 
 static bool continue_run(Msv *msv, const Path checkpoints[2], Found found) {
-  const Config *config = msv->config;
+  const Problem *problem = msv->problem;
   double final_time_then = 0;
   const double fresh_threshold = msv->solver->hazard.threshold;
   if (!load_checkpoint(msv, checkpoints, &found, &final_time_then)) return false;
   double t = msv->solver->clock.time;
-  if (!require_end_after(config, t, &msv->error)) return false;
-  if (rank_in(msv->comm) == 0 && !stored_has_rows(config->output, msv->recorder.history.written, t))
+  if (!require_end_after(problem, t, &msv->error)) return false;
+  if (rank_in(msv->comm) == 0 &&
+      !stored_has_rows(problem->output, msv->recorder.history.written, t))
     fail(&msv->error, STATUS_BAD_INPUT,
          "-resume: %s is missing or damaged, or is not its checkpoint's result. Put that one back, "
          "or leave out -resume to start again",
-         config->output);
+         problem->output);
   if (!agree(msv->comm, &msv->error)) return false;
 
   /* Or the next checkpoint would keep the damaged one in the sound one's place. */
@@ -95,21 +96,21 @@ static bool continue_run(Msv *msv, const Path checkpoints[2], Found found) {
   msv->steps_before = msv->solver->clock.steps;
   /* In an extended run, a time that is the old final one but for rounding is not taken again. */
   const double just_after = t * (1 + SAME_TIME);
-  bool extended = t == final_time_then && config->final_time > just_after;
+  bool extended = t == final_time_then && problem->final_time > just_after;
   return recorder_open(&msv->recorder, msv->solver, CONTINUE, extended ? just_after : t,
                        &msv->error);
 }
 
 static bool open_files(Msv *msv) {
-  const Config *config = msv->config;
+  const Problem *problem = msv->problem;
   /* Files are replaced by renaming, which would replace a link and leave its target behind. */
-  const Path name = msv->recorder.name = path_behind_links(config->output);
+  const Path name = msv->recorder.name = path_behind_links(problem->output);
   const Path checkpoints[] = {path_with(name.text, CHECKPOINT),
                               path_with(name.text, PREVIOUS_CHECKPOINT)};
   Found found = {.result = {STORED_NOTHING, NAN}};
-  if (!take_lock(msv) || (config->resume && !look_around(msv, checkpoints, &found))) return false;
+  if (!take_lock(msv) || (problem->resume && !look_around(msv, checkpoints, &found))) return false;
 
-  if (found.result.status == STORED_COMPLETE && found.result.final_time == config->final_time) {
+  if (found.result.status == STORED_COMPLETE && found.result.final_time == problem->final_time) {
     msv->finished_before = msv->ended = true;
     msv->time = found.result.final_time;
     return true;
@@ -126,7 +127,7 @@ static bool open_files(Msv *msv) {
 
 void run_start(Msv *msv) {
   (void)PetscLogStagePush(log_stage("Set-up"));
-  msv->solver = solver_create(msv->comm, msv->config, &msv->error);
+  msv->solver = solver_create(msv->comm, msv->problem, &msv->error);
   if (!msv->solver || (msv->recording && !open_files(msv))) msv->ended = true;
   if (!msv->ended) run_inspect_start(msv);
   msv->last_checkpoint = MPI_Wtime();
@@ -143,18 +144,18 @@ Msv *run_allocate(MPI_Comm comm) {
   return msv;
 }
 
-MsvStatus run_create(MPI_Comm comm, const Config *config, Watcher watcher, Msv **msv) {
+MsvStatus run_create(MPI_Comm comm, const Problem *problem, Watcher watcher, Msv **msv) {
   *msv = run_allocate(comm);
   if (!*msv) return MSV_FAILED;
-  (*msv)->config = config;
+  (*msv)->problem = problem;
   (*msv)->watcher = watcher;
   (*msv)->recording = true;
   run_start(*msv);
   return (MsvStatus)(*msv)->error.status;
 }
 
-bool run_check(MPI_Comm comm, const Config *config, Error *error) {
-  Solver *solver = solver_create(comm, config, error);
+bool run_check(MPI_Comm comm, const Problem *problem, Error *error) {
+  Solver *solver = solver_create(comm, problem, error);
   solver_destroy(solver);
   return error->status == STATUS_OK;
 }

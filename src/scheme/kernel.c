@@ -1,6 +1,6 @@
 /* One kernel. The Makefile compiles this file once for each LANES and KERNEL_NAME. */
-#include "scheme/kernel_measures.h"
-#include "scheme/kernel_stages.h"
+#include "scheme/fvcf/measure_loops.h"
+#include "scheme/fvcf/stage_loops.h"
 
 #ifndef KERNEL_NAME
 #define KERNEL_NAME scalar

@@ -2,8 +2,8 @@
 #ifndef MSV_SCHEME_KERNEL_H
 #define MSV_SCHEME_KERNEL_H
 
-#include "scheme/bogacki_shampine.h"
-#include "scheme/tile.h"
+#include "scheme/fvcf/bogacki_shampine.h"
+#include "scheme/fvcf/tile.h"
 
 /* Stages 2 to 4 of a step, by their index in the tableau; or the rates alone, of the state `to`. */
 typedef enum { RATES_ONLY, SECOND_STAGE, THIRD_STAGE, LAST_STAGE } Stage;

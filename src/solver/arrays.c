@@ -1,6 +1,6 @@
 #include "solver/arrays.h"
 
-#include "scheme/tile.h"
+#include "scheme/fvcf/tile.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

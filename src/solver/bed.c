@@ -5,64 +5,64 @@
 /* A time so short that only a jump makes a difference in it. */
 static const double MOMENT = 1e-200;
 
-static bool slides(const Config *config) {
-  return config->uplift && function_uses_time(config->uplift);
+static bool slides(const Problem *problem) {
+  return problem->uplift && function_uses_time(problem->uplift);
 }
 
-static bool moves(const Config *config) {
-  return slides(config) ||
-         (config->uplift && config->uplift_time && function_uses_time(config->uplift_time));
+static bool moves(const Problem *problem) {
+  return slides(problem) ||
+         (problem->uplift && problem->uplift_time && function_uses_time(problem->uplift_time));
 }
 
-int bed_array_count(const Config *config) {
-  return 2 * (slides(config) ? 2 : moves(config) ? 4 : 3);
+int bed_array_count(const Problem *problem) {
+  return 2 * (slides(problem) ? 2 : moves(problem) ? 4 : 3);
 }
 
-static Instant instant_at(const Config *config, double t) {
+static Instant instant_at(const Problem *problem, double t) {
   Instant instant = {t, 1, 0};
-  if (config->uplift_time)
-    function_evaluate(config->uplift_time, &(Arguments){.t = t}, 1, &instant.amount, NULL,
-                      &instant.rate);
+  if (problem->uplift_time)
+    function_evaluate(problem->uplift_time, &(Arguments){.t = t}, 1,
+                      (Values){.value = &instant.amount, .by_t = &instant.rate});
   if (fabs(instant.amount) < sqrt(MOMENT)) instant.amount = 0;
   return instant;
 }
 
 Instant bed_instant(const Bed *bed, double t) {
-  return instant_at(bed->config, t > 0 ? t : MOMENT);
+  return instant_at(bed->problem, t > 0 ? t : MOMENT);
 }
 
 double bed_amount_before_start(const Bed *bed) {
-  return instant_at(bed->config, -MOMENT).amount;
+  return instant_at(bed->problem, -MOMENT).amount;
 }
 
-bool require_finite(const Config *config, const char *option, const char *what, const double *x,
+bool require_finite(const Problem *problem, const char *option, const char *what, const double *x,
                     const double *values, int n, Error *error) {
   for (int i = 0; i < n; i++) {
     if (!isfinite(values[i]))
-      return config_refuse(config, option, error, "%s is not finite at x = %g", what, x[i]);
+      return problem_refuse(problem, option, error, "%s is not finite at x = %g", what, x[i]);
   }
   return true;
 }
 
 /* A function of x, and its slope as the model sees it. */
-static bool shape(const Config *config, const char *option, const Function *function,
+static bool shape(const Problem *problem, const char *option, const Function *function,
                   const double *x, int n, double *value, double *slope, Error *error) {
-  if (config->classical) memset(slope, 0, (size_t)n * sizeof *slope);
-  function_evaluate(function, &(Arguments){.x = x, .t = MOMENT}, (size_t)n, value,
-                    config->classical ? NULL : slope, NULL);
-  return require_finite(config, option, "it", x, value, n, error) &&
-         require_finite(config, option, "its slope", x, slope, n, error);
+  if (problem->classical) memset(slope, 0, (size_t)n * sizeof *slope);
+  function_evaluate(function, &(Arguments){.x = x, .t = MOMENT}, (size_t)n,
+                    (Values){.value = value, .by_x = problem->classical ? NULL : slope});
+  return require_finite(problem, option, "it", x, value, n, error) &&
+         require_finite(problem, option, "its slope", x, slope, n, error);
 }
 
 static bool fill_tile(Bed *bed, Place place, int64_t first, int n, Error *error) {
-  const Config *config = bed->config;
+  const Problem *problem = bed->problem;
   double x[TILE_CELLS], lift[TILE_CELLS], lift_x[TILE_CELLS];
   double *depth = bed->at[place].depth + first, *slope = bed->at[place].slope + first;
   grid_positions(bed->grid, place, first, n, x);
-  if (!shape(config, "bed", config->bed, x, n, depth, slope, error)) return false;
+  if (!shape(problem, "bed", problem->bed, x, n, depth, slope, error)) return false;
 
-  if (config->uplift) {
-    if (!shape(config, "uplift", config->uplift, x, n, lift, lift_x, error)) return false;
+  if (problem->uplift) {
+    if (!shape(problem, "uplift", problem->uplift, x, n, lift, lift_x, error)) return false;
     double amount = bed_instant(bed, 0).amount;
     for (int i = 0; i < n && !bed->sliding; i++) {
       bed->largest_lift = higher(fabs(lift[i]), bed->largest_lift);
@@ -80,10 +80,11 @@ static bool fill_tile(Bed *bed, Place place, int64_t first, int n, Error *error)
   return true;
 }
 
-bool bed_create(const Config *config, const Grid *grid, Arrays *arrays, Bed *bed, Error *error) {
-  *bed = (Bed){.config = config, .grid = grid, .moving = moves(config), .sliding = slides(config)};
-  if (!isfinite(bed_instant(bed, 0).amount) || !isfinite(instant_at(config, 0).amount))
-    return config_refuse(config, "uplift_time", error, "it is not finite at t = 0");
+bool bed_create(const Problem *problem, const Grid *grid, Arrays *arrays, Bed *bed, Error *error) {
+  *bed =
+      (Bed){.problem = problem, .grid = grid, .moving = moves(problem), .sliding = slides(problem)};
+  if (!isfinite(bed_instant(bed, 0).amount) || !isfinite(instant_at(problem, 0).amount))
+    return problem_refuse(problem, "uplift_time", error, "it is not finite at t = 0");
 
   for (Place place = CENTRES; place <= FACES; place++) {
     bed->at[place].depth = arrays_take(arrays);
@@ -107,12 +108,13 @@ static void evaluate_slide(const Bed *bed, Place place, Instant instant, int64_t
   enum { START = MARGIN - OVERLAP };
   double x[TILE_SPAN], *lift = room->lift + START, *lift_t = room->lift_t + START;
   int n = count + 2 * OVERLAP + 1;
-  bool classical = bed->config->classical;
+  bool classical = bed->problem->classical;
   if (classical) memset(room->lift_x, 0, sizeof room->lift_x);
   grid_positions(bed->grid, place, first - OVERLAP, n, x);
-  function_evaluate(bed->config->uplift, &(Arguments){.x = x, .t = instant.t}, (size_t)n, lift,
-                    classical ? NULL : room->lift_x + START, lift_t);
-  for (int i = 0; i < n && bed->config->uplift_time; i++)
+  function_evaluate(
+      bed->problem->uplift, &(Arguments){.x = x, .t = instant.t}, (size_t)n,
+      (Values){.value = lift, .by_x = classical ? NULL : room->lift_x + START, .by_t = lift_t});
+  for (int i = 0; i < n && bed->problem->uplift_time; i++)
     lift_t[i] = lift_t[i] * instant.amount + lift[i] * instant.rate;
 }
 
@@ -134,22 +136,23 @@ BedRow bed_row(const Bed *bed, Place place, Instant instant, int64_t first, int 
   } else {
     row.inverse_m = bed->at[place].inverse_m + first;
   }
-  row.felt_rate = bed->config->classical ? 0 : row.rate;
+  row.felt_rate = bed->problem->classical ? 0 : row.rate;
   return row;
 }
 
-static void lift_at(const Config *config, double t, const double *x, int n, double *lift) {
-  function_evaluate(config->uplift, &(Arguments){.x = x, .t = t}, (size_t)n, lift, NULL, NULL);
-  double amount = instant_at(config, t).amount;
+static void lift_at(const Problem *problem, double t, const double *x, int n, double *lift) {
+  function_evaluate(problem->uplift, &(Arguments){.x = x, .t = t}, (size_t)n,
+                    (Values){.value = lift});
+  double amount = instant_at(problem, t).amount;
   for (int i = 0; i < n; i++) lift[i] *= amount;
 }
 
 void bed_sudden_lift(const Bed *bed, const BedRow *row, const double *x, int n, double *lift) {
-  if (!bed->config->uplift) {
+  if (!bed->problem->uplift) {
     memset(lift, 0, (size_t)n * sizeof *lift);
     return;
   }
-  lift_at(bed->config, -MOMENT, x, n, lift);
+  lift_at(bed->problem, -MOMENT, x, n, lift);
   /* A formula that has no value before 0, such as t^1.5, does not jump. */
   for (int i = 0; i < n && bed->moving; i++)
     lift[i] = isfinite(lift[i]) ? row->amount * row->lift[i] - lift[i] : 0;

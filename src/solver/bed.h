@@ -3,12 +3,12 @@
 #ifndef MSV_SOLVER_BED_H
 #define MSV_SOLVER_BED_H
 
-#include "scheme/tile.h"
+#include "scheme/fvcf/tile.h"
 #include "solver/arrays.h"
 #include "solver/grid.h"
 
 typedef struct {
-  const Config *config;
+  const Problem *problem;
   const Grid *grid;
   bool moving, sliding;
   struct {
@@ -28,10 +28,10 @@ typedef struct {
 } __attribute__((aligned(64))) Slide;
 
 /* How many arrays bed_create takes. */
-int bed_array_count(const Config *config);
+int bed_array_count(const Problem *problem);
 
 /* Collective. Refuses a bed that is not finite. */
-bool bed_create(const Config *config, const Grid *grid, Arrays *arrays, Bed *bed, Error *error);
+bool bed_create(const Problem *problem, const Grid *grid, Arrays *arrays, Bed *bed, Error *error);
 
 /* Time 0 means just after 0, so that an uplift at the very first instant has happened. */
 Instant bed_instant(const Bed *bed, double t);
@@ -47,7 +47,7 @@ BedRow bed_row(const Bed *bed, Place place, Instant instant, int64_t first, int 
 void bed_sudden_lift(const Bed *bed, const BedRow *row, const double *x, int n, double *lift);
 
 /* Refuses an option whose values at n positions are not all finite. */
-bool require_finite(const Config *config, const char *option, const char *what, const double *x,
+bool require_finite(const Problem *problem, const char *option, const char *what, const double *x,
                     const double *values, int n, Error *error);
 
 /* The length of the tile that starts at `first`, in a plain walk over `count` cells. */

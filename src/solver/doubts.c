@@ -34,10 +34,10 @@ static void survey_bed(Solver *solver, double t, Peak *worst) {
 }
 
 bool bed_is_unresolved(Solver *solver, char *text) {
-  if (solver->config->classical) return false;
+  if (solver->problem->classical) return false;
   Peak worst = {0};
   survey_bed(solver, 0, &worst);
-  if (solver->bed.moving) survey_bed(solver, solver->config->final_time, &worst);
+  if (solver->bed.moving) survey_bed(solver, solver->problem->final_time, &worst);
   worst = grid_peak(&solver->grid, worst);
   if (worst.value <= UNRESOLVED_M) return false;
   (void)snprintf(text, MESSAGE_SIZE,
@@ -68,7 +68,7 @@ bool cells_miss_the_land(Solver *solver, char *text) {
 /* A slide is there from the start by its nature, and -eta may supply the missing wave. */
 bool uplift_has_begun(Solver *solver, char *text) {
   const Bed *bed = &solver->bed;
-  if (!bed->moving || bed->sliding || solver->config->eta) return false;
+  if (!bed->moving || bed->sliding || solver->problem->eta) return false;
   double amount = bed_amount_before_start(bed);
   if (!(fabs(amount) * bed->largest_lift > 0.01 * solver->wave_height)) return false;
   (void)snprintf(text, MESSAGE_SIZE,
@@ -98,7 +98,7 @@ bool water_passes_the_land(Solver *solver, char *text) {
   Peak end = {0};
   for (int side = LEFT; side <= RIGHT; side++) {
     int64_t cell = edge_cell(&solver->grid, side);
-    if (solver->starts_dry[side] && !solver->config->wave[side] &&
+    if (solver->starts_dry[side] && !solver->problem->end[side].wave &&
         !isnan(solver->hazard.eta_max[cell]))
       peak_offer(&end, 1, cell);
   }
@@ -112,7 +112,7 @@ bool water_passes_the_land(Solver *solver, char *text) {
 }
 
 bool flow_accelerates_like_gravity(Solver *solver, char *text) {
-  if (solver->config->classical) return false;
+  if (solver->problem->classical) return false;
   const double height = lower(solver->wave_height, solver->physics.deepest);
   const double brisk = sqrt(solver->physics.g * height);
   Peak worst = {0};
@@ -144,7 +144,7 @@ bool flow_accelerates_like_gravity(Solver *solver, char *text) {
 
 bool bed_accelerates_like_gravity(Solver *solver, char *text) {
   const Bed *bed = &solver->bed;
-  if (solver->config->classical || !bed->moving || bed->sliding) return false;
+  if (solver->problem->classical || !bed->moving || bed->sliding) return false;
   double gain =
       bed_instant(bed, solver->clock.time).rate - bed_instant(bed, solver->other_time).rate;
   double in_g = bed->largest_lift * fabs(gain) / solver->clock.last_dt / solver->physics.g;

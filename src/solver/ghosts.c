@@ -31,10 +31,10 @@ static void fill_open(const Solver *solver, int side, double *q, double *U, Inst
 
   Water water = solver->outside[side].water;
   if (solver->starts_dry[side]) water.eta = -bed.d; /* land beyond stays dry as it sinks */
-  const Function *wave = solver->config->wave[side];
+  const Function *wave = solver->problem->end[side].wave;
   if (wave) {
     double elevation = 0;
-    function_evaluate(wave, &(Arguments){.t = instant.t}, 1, &elevation, NULL, NULL);
+    function_evaluate(wave, &(Arguments){.t = instant.t}, 1, (Values){.value = &elevation});
     water = with_incoming_wave(g, bed, water, elevation);
   }
   if (depth_at(&cell, q, 0) > solver->physics.shore.dry_depth) {

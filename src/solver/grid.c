@@ -3,7 +3,7 @@
 #include "base/collective.h"
 #include "base/memory.h"
 #include "base/petsc.h"
-#include "scheme/tile.h"
+#include "scheme/fvcf/tile.h"
 
 #include <inttypes.h>
 #include <petscdmda.h>
@@ -24,36 +24,38 @@ static PetscErrorCode split(Grid *grid, int halo) {
   PetscFunctionReturn(0);
 }
 
-static bool check_size(MPI_Comm comm, const Config *config, int bytes_per_cell, Error *error) {
+static bool check_size(MPI_Comm comm, const Problem *problem, int bytes_per_cell, Error *error) {
   int ranks = size_of(comm);
-  int64_t least = (int64_t)config->halo * ranks;
+  int64_t least = (int64_t)problem->halo * ranks;
   if (least < REACH) least = REACH;
-  if (config->cells < least)
-    return config_refuse(config, "cells", error,
-                         "too few cells for %d rank%s: -halo %d needs at least %" PRId64, ranks,
-                         ranks == 1 ? "" : "s", config->halo, least);
+  if (problem->cells[X] < least)
+    return problem_refuse(problem, "cells", error,
+                          "too few cells for %d rank%s: -halo %d needs at least %" PRId64, ranks,
+                          ranks == 1 ? "" : "s", problem->halo, least);
 
-  Shortfall lack = memory_shortfall(comm, (double)bytes_per_cell * (double)config->cells / ranks);
+  Shortfall lack =
+      memory_shortfall(comm, (double)bytes_per_cell * (double)problem->cells[X] / ranks);
   if (lack.needed > lack.available)
-    config_refuse(config, "cells", error,
-                  "the run needs %.3g GB of memory where %.3g GB are available; use fewer cells "
-                  "or more nodes",
-                  lack.needed / 1e9, lack.available / 1e9);
+    problem_refuse(problem, "cells", error,
+                   "the run needs %.3g GB of memory where %.3g GB are available; use fewer cells "
+                   "or more nodes",
+                   lack.needed / 1e9, lack.available / 1e9);
   return agree(comm, error);
 }
 
-bool grid_create(MPI_Comm comm, const Config *config, int bytes_per_cell, Grid *grid,
+bool grid_create(MPI_Comm comm, const Problem *problem, int bytes_per_cell, Grid *grid,
                  Error *error) {
-  *grid = (Grid){.comm = comm,
-                 .cells = config->cells,
-                 .domain = {config->domain[LEFT], config->domain[RIGHT]},
-                 .dx = (config->domain[RIGHT] - config->domain[LEFT]) / (double)config->cells};
-  if (!check_size(comm, config, bytes_per_cell, error)) return false;
-  petsc_ok(split(grid, config->halo), STATUS_FAILED, "cannot split the domain", error);
+  *grid =
+      (Grid){.comm = comm,
+             .cells = problem->cells[X],
+             .domain = {problem->domain[LEFT], problem->domain[RIGHT]},
+             .dx = (problem->domain[RIGHT] - problem->domain[LEFT]) / (double)problem->cells[X]};
+  if (!check_size(comm, problem, bytes_per_cell, error)) return false;
+  petsc_ok(split(grid, problem->halo), STATUS_FAILED, "cannot split the domain", error);
 
-  bool steady = is_steady(config);
+  bool steady = is_steady(problem);
   for (int side = LEFT; side <= RIGHT; side++) {
-    grid->end[side] = steady ? END_OPEN : config->end[side];
+    grid->end[side] = steady ? END_OPEN : problem->end[side].kind;
     bool outermost = side == LEFT ? grid->first == 0 : grid->first + grid->count == grid->cells;
     grid->has_end[side] = outermost && grid->end[side] != END_PERIODIC;
   }

@@ -2,7 +2,7 @@
 #ifndef MSV_SOLVER_GRID_H
 #define MSV_SOLVER_GRID_H
 
-#include "input/config.h"
+#include "problem/problem.h"
 
 #include <mpi.h>
 
@@ -16,7 +16,8 @@ typedef struct {
 } Grid;
 
 /* Collective. Checks that the cells suit the ranks and the memory, and splits them. */
-bool grid_create(MPI_Comm comm, const Config *config, int bytes_per_cell, Grid *grid, Error *error);
+bool grid_create(MPI_Comm comm, const Problem *problem, int bytes_per_cell, Grid *grid,
+                 Error *error);
 
 typedef enum { CENTRES, FACES } Place;
 
@@ -27,9 +28,6 @@ double grid_centre(const Grid *grid, int64_t i);
 /* The cell at the rank's edge on one side, and the direction that leads out of the rank. */
 static inline int64_t edge_cell(const Grid *grid, int side) {
   return side == LEFT ? 0 : grid->count - 1;
-}
-static inline int64_t outward(int side) {
-  return side == LEFT ? -1 : 1;
 }
 
 /* One transfer of 2 GB or more fails in some MPI libraries, so a rank's cells go in pieces. Every

@@ -2,7 +2,7 @@
 #ifndef MSV_SOLVER_HALO_H
 #define MSV_SOLVER_HALO_H
 
-#include "scheme/tile.h"
+#include "scheme/fvcf/tile.h"
 #include "solver/grid.h"
 
 #include <petscdm.h>

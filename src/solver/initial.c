@@ -10,21 +10,21 @@ typedef struct {
   double period; /* infinite unless the ends are periodic */
 } Solitary;
 
-static bool solitary_wave(const Config *config, Solitary *wave, Error *error) {
-  double A = config->solitary.amplitude, x0 = config->solitary.position, d = 0;
+static bool solitary_wave(const Problem *problem, Solitary *wave, Error *error) {
+  double A = problem->solitary.amplitude, x0 = problem->solitary.position, d = 0;
   *wave = (Solitary){0};
   if (A == 0) return true;
-  function_evaluate(config->bed, &(Arguments){.x = &x0}, 1, &d, NULL, NULL);
+  function_evaluate(problem->bed, &(Arguments){.x = &x0}, 1, (Values){.value = &d});
   if (!(d > 0))
-    return config_refuse(config, "solitary_position", error,
-                         "there is no water there: the depth is %g", d);
-  double length = config->domain[RIGHT] - config->domain[LEFT];
+    return problem_refuse(problem, "solitary_position", error,
+                          "there is no water there: the depth is %g", d);
+  double length = problem->domain[RIGHT] - problem->domain[LEFT];
   *wave = (Solitary){.depth = d,
                      .height = A * d,
                      .position = x0,
                      .kappa = sqrt(3 * A / (1 + A)) / d,
-                     .speed = config->solitary.direction * sqrt(config->gravity * d * (1 + A)),
-                     .period = config->end[LEFT] == END_PERIODIC ? length : INFINITY};
+                     .speed = problem->solitary.direction * sqrt(problem->gravity * d * (1 + A)),
+                     .period = problem->end[LEFT].kind == END_PERIODIC ? length : INFINITY};
   return true;
 }
 
@@ -37,7 +37,7 @@ static double solitary_surface(Solitary wave, double x) {
 /* The state on at most a tile of centres or faces. */
 static bool initial_water(Solver *solver, Solitary wave, Place place, int64_t first, int n,
                           double *q, double *U, Error *error) {
-  const Config *config = solver->config;
+  const Problem *problem = solver->problem;
   const Bed *bed = &solver->bed;
   double x[TILE_CELLS], d[TILE_CELLS], sudden[TILE_CELLS], crest[TILE_CELLS];
   double eta[TILE_CELLS] = {0}, u[TILE_CELLS] = {0};
@@ -46,8 +46,8 @@ static bool initial_water(Solver *solver, Solitary wave, Place place, int64_t fi
   for (int i = 0; i < n; i++) d[i] = bed_at(&row, i, bed->moving).d;
 
   Arguments at = {.x = x, .d = d, .eta = NULL};
-  if (config->eta) function_evaluate(config->eta, &at, (size_t)n, eta, NULL, NULL);
-  if (!require_finite(config, "eta", "it", x, eta, n, error)) return false;
+  if (problem->eta) function_evaluate(problem->eta, &at, (size_t)n, (Values){.value = eta});
+  if (!require_finite(problem, "eta", "it", x, eta, n, error)) return false;
   bed_sudden_lift(bed, &row, x, n, sudden);
   for (int i = 0; i < n; i++) {
     crest[i] = solitary_surface(wave, x[i]);
@@ -56,19 +56,19 @@ static bool initial_water(Solver *solver, Solitary wave, Place place, int64_t fi
   }
 
   at.eta = eta;
-  if (config->u) function_evaluate(config->u, &at, (size_t)n, u, NULL, NULL);
+  if (problem->u) function_evaluate(problem->u, &at, (size_t)n, (Values){.value = u});
   for (int i = 0; i < n; i++) {
     if (crest[i] != 0) u[i] += wave.speed * crest[i] / (wave.depth + crest[i]);
     /* The bed is at rest until time 0. On land -u need have no value: sqrt(g/d) is common. */
     U[i] = depth_at(&row, q, i) > 0 ? metric(bed_at(&row, i, bed->moving).d_x) * u[i] : 0;
   }
-  return require_finite(config, "u", "it", x, U, n, error);
+  return require_finite(problem, "u", "it", x, U, n, error);
 }
 
 static bool given_state(Solver *solver, double face_q[2], double face_U[2], Error *error) {
   const Grid *grid = &solver->grid;
   Solitary wave;
-  if (!solitary_wave(solver->config, &wave, error)) return false;
+  if (!solitary_wave(solver->problem, &wave, error)) return false;
   for (int64_t first = 0; first < grid->count; first += TILE_CELLS) {
     if (!initial_water(solver, wave, CENTRES, first, tile_length(first, grid->count),
                        solver->now.q + first, solver->now.U + first, error))
@@ -100,7 +100,7 @@ static void set_outside(Solver *solver, int side, double face_q, double face_U) 
 
 bool set_initial_state(Solver *solver, Error *error) {
   double face_q[2] = {0}, face_U[2] = {0};
-  if (!is_steady(solver->config)) {
+  if (!is_steady(solver->problem)) {
     given_state(solver, face_q, face_U, error);
   } else {
     steady_state(solver, face_q, face_U, error);

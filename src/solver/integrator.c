@@ -88,9 +88,9 @@ static PetscErrorCode set_up(Solver *solver) {
   PetscCall(TSCreate(solver->grid.comm, &self->ts));
   PetscCall(TSSetRHSFunction(self->ts, NULL, right_hand_side, solver));
   PetscCall(TSSetSolution(self->ts, self->y));
-  PetscCall(TSSetMaxTime(self->ts, solver->config->final_time));
+  PetscCall(TSSetMaxTime(self->ts, solver->problem->final_time));
   PetscCall(TSSetExactFinalTime(self->ts, TS_EXACTFINALTIME_STEPOVER));
-  PetscCall(TSSetTolerances(self->ts, solver->config->tolerance, NULL, 0, NULL));
+  PetscCall(TSSetTolerances(self->ts, solver->problem->tolerance, NULL, 0, NULL));
   PetscCall(TSSetMaxStepRejections(self->ts, 100));
   /* A maximum norm, as in msv's own stepper, keeps the steps the same on any number of ranks. */
   PetscCall(PetscOptionsHasName(self->options, NULL, "-ts_adapt_wnormtype", &norm_given));
@@ -119,17 +119,17 @@ static bool check_combination(const Solver *solver, Error *error) {
   char value[64];
   given(self, "-ts_type", value, sizeof value);
   if (strcmp(value, TSRK) != 0 && strcmp(value, TSSSP) != 0 && strcmp(value, TSEULER) != 0)
-    return config_refuse(solver->config, "ts_type", error,
-                         "only the explicit integrators rk, ssp and euler can be used");
+    return problem_refuse(solver->problem, "ts_type", error,
+                          "only the explicit integrators rk, ssp and euler can be used");
   const int64_t unknowns = 2 * solver->grid.cells;
   if ((PetscInt)unknowns != unknowns)
-    return config_refuse(solver->config, "ts_type", error,
-                         "so many cells need a PETSc built with 64-bit indices");
+    return problem_refuse(solver->problem, "ts_type", error,
+                          "so many cells need a PETSc built with 64-bit indices");
   for (size_t i = 0; i < sizeof clashes / sizeof *clashes; i++) {
     if (given(self, clashes[i][0], value, sizeof value))
-      return config_refuse(solver->config, "ts_type", error,
-                           "it cannot be combined with %s; the times are set by %s", clashes[i][0],
-                           clashes[i][1]);
+      return problem_refuse(solver->problem, "ts_type", error,
+                            "it cannot be combined with %s; the times are set by %s", clashes[i][0],
+                            clashes[i][1]);
   }
   return true;
 }
@@ -142,8 +142,8 @@ static bool check_all_used(const Solver *solver, Error *error) {
   for (PetscInt i = 0; i < count; i++) {
     /* Viewers are looked up later, and the norm only by an integrator that adapts. */
     if (strncmp(names[i], "ts_view", 7) != 0 && strcmp(names[i], "ts_adapt_wnormtype") != 0)
-      config_refuse(solver->config, "ts_type", error, "this integrator has no option -%s",
-                    names[i]);
+      problem_refuse(solver->problem, "ts_type", error, "this integrator has no option -%s",
+                     names[i]);
   }
   (void)PetscOptionsLeftRestore(options, &count, &names, &values);
   return error->status == STATUS_OK;
@@ -157,7 +157,7 @@ static PetscErrorCode parse(Integrator *self, const char *text) {
 }
 
 bool integrator_create(Solver *solver, Error *error) {
-  const char *text = solver->config->ts_options;
+  const char *text = solver->problem->ts_options;
   Integrator *self = solver->integrator = calloc(1, sizeof *self);
   if (!self) fail(error, STATUS_FAILED, "there is not enough memory");
   if (!agree(solver->grid.comm, error) || !self) return false;
@@ -174,7 +174,7 @@ bool integrator_create(Solver *solver, Error *error) {
 /* Leaves the new state and its rates in `other`. */
 static PetscErrorCode take_step(Solver *solver, double *end_time) {
   Integrator *self = solver->integrator;
-  double now = solver->clock.time, left = solver->config->final_time - now;
+  double now = solver->clock.time, left = solver->problem->final_time - now;
   PetscBool same_as_last = PETSC_FALSE, is_rk = PETSC_FALSE;
   PetscFunctionBeginUser;
   if (!self->y_is_current) {
@@ -192,7 +192,7 @@ static PetscErrorCode take_step(Solver *solver, double *end_time) {
   if (is_rk)
     PetscCall(TSRKGetTableau(self->ts, NULL, NULL, NULL, NULL, NULL, NULL, NULL, &same_as_last));
   if (!same_as_last) PetscCall(evaluate(solver, *end_time, self->y));
-  if (*end_time - now >= left * (1 - 1e-9)) *end_time = solver->config->final_time;
+  if (*end_time - now >= left * (1 - 1e-9)) *end_time = solver->problem->final_time;
   PetscFunctionReturn(0);
 }
 
@@ -207,7 +207,7 @@ static double next_step(const Solver *solver, double speed) {
 /* PETSc does not watch the bed, so Simpson's rule checks that d_t accounts for its motion. */
 static bool follows_bed(const Solver *solver, double end_time, Error *error) {
   const Bed *bed = &solver->bed;
-  if (solver->config->classical || !bed->moving || bed->sliding) return true;
+  if (solver->problem->classical || !bed->moving || bed->sliding) return true;
   const double dt = end_time - solver->clock.time;
   const Instant a = bed_instant(bed, solver->clock.time), b = bed_instant(bed, end_time);
   const double rate = (a.rate + 4 * bed_instant(bed, end_time - dt / 2).rate + b.rate) / 6;
@@ -247,7 +247,7 @@ bool integrator_step(Solver *solver, Wishes *wishes, Error *error) {
   accept_step(solver, end_time, NAN,
               bed_work(solver, solver->now.q, solver->now.U, solver->clock.time, solver->other.q,
                        solver->other.U, end_time));
-  if (end_time == solver->config->final_time && PetscOptionsPush(self->options) == 0) {
+  if (end_time == solver->problem->final_time && PetscOptionsPush(self->options) == 0) {
     (void)TSViewFromOptions(self->ts, NULL, "-ts_view");
     (void)PetscOptionsPop();
   }

@@ -25,7 +25,7 @@ static State take_state(Arrays *arrays) {
 static bool allocate(Solver *solver, int arrays, Error *error) {
   solver->workspaces = aligned_alloc(_Alignof(Workspace), 2 * sizeof(Workspace));
   if (!solver->workspaces || !arrays_create(arrays, solver->grid.count, &solver->arrays))
-    return config_refuse(solver->config, "cells", error, "there is not enough memory");
+    return problem_refuse(solver->problem, "cells", error, "there is not enough memory");
   memset(solver->workspaces, 0, 2 * sizeof(Workspace));
   solver->now = take_state(&solver->arrays);
   solver->other = take_state(&solver->arrays);
@@ -39,34 +39,34 @@ static bool allocate(Solver *solver, int arrays, Error *error) {
 }
 
 static bool set_up(Solver *solver, MPI_Comm comm, Error *error) {
-  const Config *config = solver->config;
-  int arrays = OWN_ARRAYS + bed_array_count(config);
-  int all_arrays = arrays + OUTPUT_ARRAYS + (config->ts_options ? INTEGRATOR_ARRAYS : 0);
-  if (!grid_create(comm, config, all_arrays * (int)sizeof(double), &solver->grid, error))
+  const Problem *problem = solver->problem;
+  int arrays = OWN_ARRAYS + bed_array_count(problem);
+  int all_arrays = arrays + OUTPUT_ARRAYS + (problem->ts_options ? INTEGRATOR_ARRAYS : 0);
+  if (!grid_create(comm, problem, all_arrays * (int)sizeof(double), &solver->grid, error))
     return false;
   allocate(solver, arrays, error);
-  if (!agree(comm, error) || !halo_create(&solver->grid, config->halo, &solver->halo, error) ||
-      !bed_create(config, &solver->grid, &solver->arrays, &solver->bed, error))
+  if (!agree(comm, error) || !halo_create(&solver->grid, problem->halo, &solver->halo, error) ||
+      !bed_create(problem, &solver->grid, &solver->arrays, &solver->bed, error))
     return false;
 
-  solver->physics = (Physics){.g = config->gravity,
+  solver->physics = (Physics){.g = problem->gravity,
                               .inverse_dx = 1 / solver->grid.dx,
-                              .g_n2 = config->gravity * config->manning * config->manning,
+                              .g_n2 = problem->gravity * problem->manning * problem->manning,
                               .moving = solver->bed.moving};
   solver->step_event = log_event("MsvStep");
   solver->reduce_event = log_event("MsvReduce");
   if (!set_initial_state(solver, error)) return false;
-  if (!is_steady(config)) start_clock(solver);
-  return !config->ts_options || integrator_create(solver, error);
+  if (!is_steady(problem)) start_clock(solver);
+  return !problem->ts_options || integrator_create(solver, error);
 }
 
-Solver *solver_create(MPI_Comm comm, const Config *config, Error *error) {
+Solver *solver_create(MPI_Comm comm, const Problem *problem, Error *error) {
   Solver *solver = calloc(1, sizeof *solver);
-  const Kernel *kernel = kernel_named(config->simd);
+  const Kernel *kernel = kernel_named(problem->simd);
   if (!solver) fail(error, STATUS_FAILED, "there is not enough memory");
-  if (!kernel) config_refuse(config, "simd", error, "this processor cannot run that kernel");
+  if (!kernel) problem_refuse(problem, "simd", error, "this processor cannot run that kernel");
   if (agree(comm, error) && solver) {
-    solver->config = config;
+    solver->problem = problem;
     solver->kernel = kernel;
     if (set_up(solver, comm, error)) return solver;
   }

@@ -36,7 +36,7 @@ typedef struct {
 } Workspace;
 
 typedef struct {
-  const Config *config;
+  const Problem *problem;
   const Kernel *kernel;
   Grid grid;
   Halo halo;
@@ -60,8 +60,8 @@ typedef struct {
   PetscLogEvent step_event, reduce_event;
 } Solver;
 
-/* At time 0. NULL on failure. The config must outlive the solver. */
-Solver *solver_create(MPI_Comm comm, const Config *config, Error *error);
+/* At time 0. NULL on failure. The problem must outlive the solver. */
+Solver *solver_create(MPI_Comm comm, const Problem *problem, Error *error);
 void solver_destroy(Solver *solver);
 
 /* What any one rank wants of all. It rides on the step's reduction. */

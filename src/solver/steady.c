@@ -22,23 +22,23 @@ static bool refuse_choked(const Solver *solver, Upstream flow, double x, Error *
   slowest = -grid_max(&solver->grid, -slowest) * (1 - 1e-5);
   fastest = grid_max(&solver->grid, fastest) * (1 + 1e-5);
   if (slowest == 0)
-    return config_refuse(solver->config, "steady_velocity", error,
-                         "the flow chokes at x = %g; upstream speeds from %g pass", x, fastest);
-  return config_refuse(solver->config, "steady_velocity", error,
-                       "the flow chokes at x = %g; upstream speeds up to %g or from %g pass", x,
-                       slowest, fastest);
+    return problem_refuse(solver->problem, "steady_velocity", error,
+                          "the flow chokes at x = %g; upstream speeds from %g pass", x, fastest);
+  return problem_refuse(solver->problem, "steady_velocity", error,
+                        "the flow chokes at x = %g; upstream speeds up to %g or from %g pass", x,
+                        slowest, fastest);
 }
 
 bool steady_state(Solver *solver, double face_q[2], double face_U[2], Error *error) {
-  const Config *config = solver->config;
+  const Problem *problem = solver->problem;
   const Grid *grid = &solver->grid;
   const Bed *bed = &solver->bed;
   double end[2] = {bed->at[FACES].depth[0], bed->at[FACES].slope[0]};
   MPI_Bcast(end, 2, MPI_DOUBLE, 0, grid->comm);
-  Upstream flow = {config->gravity, end[0], metric(end[1]), config->steady_velocity};
+  Upstream flow = {problem->gravity, end[0], metric(end[1]), problem->steady_velocity};
   if (!(flow.d0 > 0))
-    return config_refuse(config, "steady_velocity", error,
-                         "there is no water at the left end: the depth is %g", flow.d0);
+    return problem_refuse(problem, "steady_velocity", error,
+                          "there is no water at the left end: the depth is %g", flow.d0);
 
   Peak choked = {0};
   for (int64_t i = 0; i < grid->count; i++) {

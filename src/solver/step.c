@@ -29,7 +29,7 @@ static double crossing_time(const Solver *solver, double speed) {
 }
 
 double courant_limit(const Solver *solver, double speed) {
-  return solver->config->cfl > 0 ? solver->config->cfl * crossing_time(solver, speed) : INFINITY;
+  return solver->problem->cfl > 0 ? solver->problem->cfl * crossing_time(solver, speed) : INFINITY;
 }
 
 void start_clock(Solver *solver) {
@@ -74,14 +74,14 @@ bool step_failed(const Solver *solver, const char *what, const char *advice, Err
 /* A step can cross a short ramp with a small estimate, so the bed is watched too. The classical
  * model feels a mistimed bed only through the waves that it raises within the step. */
 static double bed_error(const Solver *solver, const Trial *trial, double dt) {
-  if (!solver->config->classical) return trial->bed_gap;
+  if (!solver->problem->classical) return trial->bed_gap;
   return trial->bed_gap * fmin(dt / crossing_time(solver, trial->extremes.speed), 1);
 }
 
 static bool collapsed(const Solver *solver, const Trial *trial, double dt, Error *error) {
   if (isinf(trial->extremes.error) || isinf(trial->bed_gap))
     return step_failed(solver, "the solution stopped being finite", "", error);
-  if (bed_error(solver, trial, dt) > solver->config->tolerance)
+  if (bed_error(solver, trial, dt) > solver->problem->tolerance)
     return step_failed(solver, "the step collapsed",
                        ": the bed jumps in time, and the modified equations have no solution for "
                        "that; give the uplift a ramp, such as min(1, max(0, (t - t0)/duration))",
@@ -103,19 +103,19 @@ static Trial shared_trial(Solver *solver, double dt, double end_time, Wishes *wi
 
 static bool own_step(Solver *solver, Wishes *wishes, Error *error) {
   Clock *clock = &solver->clock;
-  const Config *config = solver->config;
+  const Problem *problem = solver->problem;
   const bool had_land = solver->physics.has_land;
   const double least_dt = LEAST_STEP * fmax(clock->time, crossing_time(solver, 0));
   for (;;) {
-    double end_time = fmin(clock->time + fmax(clock->next_dt, least_dt), config->final_time);
+    double end_time = fmin(clock->time + fmax(clock->next_dt, least_dt), problem->final_time);
     double dt = end_time - clock->time, factor = 0;
     Trial trial = shared_trial(solver, dt, end_time, wishes);
     double size = fmax(trial.extremes.error, bed_error(solver, &trial, dt));
-    if (h211b_accepts(&clock->history, config->tolerance, size, &factor)) {
+    if (h211b_accepts(&clock->history, problem->tolerance, size, &factor)) {
       if (trial.extremes.speed > MOST_SPEED * solver->physics.shore.deep_speed)
         return step_failed(solver, "the solution blew up", "", error);
       /* The last step is cut short, which says nothing of the next if the run is extended. */
-      if (end_time < config->final_time) clock->next_dt = factor * dt;
+      if (end_time < problem->final_time) clock->next_dt = factor * dt;
       clock->next_dt = fmin(clock->next_dt, courant_limit(solver, trial.extremes.speed));
       accept_step(solver, end_time, size, trial.work);
       return true;
@@ -133,7 +133,7 @@ static bool keeps_pace(Solver *solver, Error *error) {
   double covered = clock->time - clock->milestone;
   clock->milestone = clock->time;
   return covered > fmin(crossing_time(solver, 0), courant_limit(solver, 0)) ||
-         covered > 1e-3 * solver->config->final_time ||
+         covered > 1e-3 * solver->problem->final_time ||
          step_failed(solver, "the step collapsed", ": the run has all but stopped moving", error);
 }
 

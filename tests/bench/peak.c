@@ -1,6 +1,6 @@
 /* Prints the core's peak rates at one kernel's width, in operations on doubles per nanosecond.
  * The Makefile compiles it once for each kernel, with that kernel's flags. */
-#include "model/real.h"
+#include "base/real.h"
 
 #include <stdio.h>
 #include <time.h>

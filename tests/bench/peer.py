@@ -29,7 +29,7 @@ Solve = Callable[[int], tuple[float, float]]
 def install() -> str:
     """Builds Clawpack if need be, which takes a few minutes, and describes it."""
     environment = {**os.environ, "FC": "gfortran", "CC": "gcc", "FFLAGS": FFLAGS}
-    subprocess.run([".ci/needs", "clawpack"], cwd=ROOT, env=environment, check=True)
+    subprocess.run(["tools/needs", "clawpack"], cwd=ROOT, env=environment, check=True)
     return f"{(CLAWPACK / 'requirements.txt').read_text().split()[0]}, gfortran {FFLAGS}"
 
 

@@ -1,5 +1,5 @@
 /* A header that passes must describe its file exactly, and no damage to it may pass. */
-#include "output/checkpoint_format.h"
+#include "output/checkpoint/format.h"
 
 #include <assert.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A formula that compiles must give the same bits as its canonical form, point by point. */
-#include "input/formula.h"
+#include "input/formula/parser.h"
 
 #include <assert.h>
 #include <math.h>
@@ -12,7 +12,7 @@ static bool same(double a, double b) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   enum { POINTS = 5 };
-  static const double X[POINTS] = {-1, 0, 0.5, 1e-300, 1e300};
+  static const double PLACES[POINTS] = {-1, 0, 0.5, 1e-300, 1e300};
   Arena arena = {0};
   Error error = {0};
   Parameter parameter = {"a", 2, false};
@@ -22,11 +22,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   if (formula_compile(&arena, text, scope, &formula, &error)) {
     assert(formula_compile(&arena, formula.canonical, scope, &again, &error));
     double value[POINTS], by_x[POINTS], by_t[POINTS];
-    program_evaluate(&formula.program, &(Arguments){X, X, X, 1}, POINTS, value, by_x, by_t);
+    program_evaluate(&formula.program,
+                     &(Arguments){.x = PLACES, .d = PLACES, .eta = PLACES, .t = 1}, POINTS, value,
+                     by_x, by_t);
     for (int i = 0; i < POINTS; i++) {
       double one[3];
-      program_evaluate(&again.program, &(Arguments){X + i, X + i, X + i, 1}, 1, one, one + 1,
-                       one + 2);
+      program_evaluate(&again.program,
+                       &(Arguments){.x = PLACES + i, .d = PLACES + i, .eta = PLACES + i, .t = 1}, 1,
+                       one, one + 1, one + 2);
       assert(same(one[0], value[i]) && same(one[1], by_x[i]) && same(one[2], by_t[i]));
     }
   } else {

@@ -2,7 +2,7 @@
  * record of a run that is accepted must be an options file for the same problem. Smoothing is
  * switched off afterwards, since it can rightly take seconds. */
 #include "../memory_files.h"
-#include "input/text.h"
+#include "base/text.h"
 
 #include <assert.h>
 
@@ -11,17 +11,17 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static void check(Request *request, MemoryFile *files, Error *error) {
   assert(error->status == (request ? STATUS_OK : STATUS_BAD_INPUT));
   if (request && !request->help && !request->version) {
-    Config *config = request_config(request, request->members - 1, error);
-    assert(config);
-    files[0] = text_file(files[0].path, config->text);
+    Problem *problem = request_problem(request, request->members - 1, error);
+    assert(problem);
+    files[0] = text_file(files[0].path, problem->text);
     Request *repeat = request_of(files, error);
     assert(repeat);
-    Config *again = request_config(repeat, 0, error);
-    assert(again && strcmp(again->identity, config->identity) == 0);
-    assert(config_same_problem(again, config->identity, "", error));
-    config_destroy(again);
+    Problem *again = request_problem(repeat, 0, error);
+    assert(again && strcmp(again->identity, problem->identity) == 0);
+    assert(problem_is_same(again, problem->identity, "", error));
+    problem_destroy(again);
     request_destroy(repeat);
-    config_destroy(config);
+    problem_destroy(problem);
   }
   request_destroy(request);
   *error = (Error){0};

@@ -1,7 +1,7 @@
 /* A table that is accepted must give a curve that is finite and stays between its points. The
  * input's length chooses the options, so that any table will do as a seed. */
 #include "../memory_files.h"
-#include "input/table.h"
+#include "input/table/table.h"
 
 #include <assert.h>
 #include <math.h>

@@ -77,4 +77,4 @@ until [ "$(sinfo --noheader --format=%T 2>/dev/null)" = idle ]; do
   sleep 0.5
 done
 
-.ci/env python -m pytest tests/slurm/jobscripts.py "$@"
+tools/env python -m pytest tests/slurm/jobscripts.py "$@"

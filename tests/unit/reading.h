@@ -15,20 +15,20 @@
 /* The first member of a request that must be accepted. */
 typedef struct {
   Request *request;
-  Config *config;
+  Problem *problem;
 } Accepted;
 
 static inline Accepted accepted(MemoryFile *files) {
   Error error = {0};
   Accepted run = {request_of(files, &error), NULL};
-  if (run.request) run.config = request_config(run.request, 0, &error);
-  if (run.config) return run;
+  if (run.request) run.problem = request_problem(run.request, 0, &error);
+  if (run.problem) return run;
   fail_msg("%s", error.message);
   abort(); /* cmocka doesn't declare that a failure never returns */
 }
 
 static inline void release(Accepted run) {
-  config_destroy(run.config);
+  problem_destroy(run.problem);
   request_destroy(run.request);
 }
 

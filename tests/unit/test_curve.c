@@ -1,8 +1,8 @@
 /* Interpolation and smoothing. */
 #include "reading.h"
 
-#include "input/formula.h"
-#include "input/function_kinds.h"
+#include "function/constructors.h"
+#include "input/formula/parser.h"
 
 static Arena arena;
 
@@ -12,7 +12,8 @@ typedef struct {
 
 static Point at(const Function *function, double x) {
   Point point;
-  function_evaluate(function, &(Arguments){.x = &x}, 1, &point.value, &point.slope, NULL);
+  function_evaluate(function, &(Arguments){.x = &x}, 1,
+                    (Values){.value = &point.value, .by_x = &point.slope});
   return point;
 }
 

@@ -1,6 +1,6 @@
 #include "reading.h"
 
-#include "input/formula.h"
+#include "input/formula/parser.h"
 #include "input/limits.h"
 
 static Arena arena;
@@ -25,7 +25,8 @@ typedef struct {
 static Point at(Formula formula, double x, double t) {
   Point p;
   double d = 10;
-  program_evaluate(&formula.program, &(Arguments){&x, &d, NULL, t}, 1, &p.value, &p.by_x, &p.by_t);
+  program_evaluate(&formula.program, &(Arguments){.x = &x, .d = &d, .eta = NULL, .t = t}, 1,
+                   &p.value, &p.by_x, &p.by_t);
   return p;
 }
 

@@ -1,8 +1,8 @@
 #include "reading.h"
 
-#include "input/decode.h"
 #include "input/limits.h"
-#include "input/number.h"
+#include "input/text/encoding.h"
+#include "input/text/number.h"
 
 #include <iconv.h>
 
@@ -23,7 +23,7 @@ static MemoryFile *base_and(const char *rest) {
 
 static void assert_same_problem(MemoryFile *one, MemoryFile *other) {
   Accepted a = accepted(one), b = accepted(other);
-  assert_string_equal(a.config->identity, b.config->identity);
+  assert_string_equal(a.problem->identity, b.problem->identity);
   release(a);
   release(b);
 }
@@ -207,13 +207,13 @@ static void paths_are_relative_to_their_file_but_for_the_output(void **state) {
       text_file("/été 1/sub/l’île – \"N\" #1.csv", TABLE),
       {0}};
   Accepted run = accepted(files);
-  assert_int_equal(run.config->cells, 10);
-  assert_near(run.config->cfl, 0.5, 0);
-  assert_string_equal(run.config->output, "my run.h5");
-  files[0] = text_file("elsewhere.opts", run.config->text);
+  assert_int_equal(run.problem->cells[X], 10);
+  assert_near(run.problem->cfl, 0.5, 0);
+  assert_string_equal(run.problem->output, "my run.h5");
+  files[0] = text_file("elsewhere.opts", run.problem->text);
   Accepted again = accepted(files);
-  assert_string_equal(again.config->identity, run.config->identity);
-  assert_string_equal(again.config->output, "elsewhere.h5");
+  assert_string_equal(again.problem->identity, run.problem->identity);
+  assert_string_equal(again.problem->output, "elsewhere.h5");
   release(again);
   release(run);
 }
@@ -223,11 +223,11 @@ static void a_sweep_is_a_grid_whose_last_option_varies_fastest(void **state) {
   Accepted sweep = accepted(
       base_and("-vary_model msv, sv -vary_bed \"min(a, 1), a\" -vary_param_a 0.1:0.1:0.3"));
   assert_int_equal(sweep.request->members, 12);
-  Config *member = request_config(sweep.request, 8, &(Error){0});
+  Problem *member = request_problem(sweep.request, 8, &(Error){0});
   Accepted alone = accepted(base_and("-model sv -bed \"min(a, 1)\" -param_a 0.3"));
-  assert_string_equal(member->text, alone.config->text);
+  assert_string_equal(member->text, alone.problem->text);
   assert_string_equal(member->output, "run/member_0008.h5");
-  config_destroy(member);
+  problem_destroy(member);
   release(alone);
   release(sweep);
 }
@@ -239,7 +239,7 @@ static void petsc_gets_its_own_options_only(void **state) {
   assert_string_equal(run.request->petsc_argv[1], "-info");
   assert_string_equal(run.request->petsc_argv[2], "-log_view");
   assert_string_equal(run.request->petsc_argv[3], ":a.txt");
-  assert_string_equal(run.config->ts_options, "-ts_type rk -ts_rk_type 5dp");
+  assert_string_equal(run.problem->ts_options, "-ts_type rk -ts_rk_type 5dp");
   release(run);
 }
 

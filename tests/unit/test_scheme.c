@@ -1,10 +1,10 @@
 #include "checks.h"
 
-#include "scheme/bogacki_shampine.h"
-#include "scheme/fvcf.h"
+#include "scheme/fvcf/bogacki_shampine.h"
+#include "scheme/fvcf/flux.h"
+#include "scheme/fvcf/shore.h"
+#include "scheme/fvcf/uno2.h"
 #include "scheme/h211b.h"
-#include "scheme/shore.h"
-#include "scheme/uno2.h"
 
 enum { TRIALS = 2000 };
 static const double G = 9.81;

@@ -1,6 +1,6 @@
 #include "reading.h"
 
-#include "input/text.h"
+#include "base/text.h"
 
 typedef struct {
   const char *table;
@@ -66,12 +66,12 @@ static void every_spelling_of_a_bed_gives_the_same_numbers(void **state) {
   };
   Accepted clean = accepted(files_of(BED, CASES[0]));
   double x[] = {0, 500, 1500}, depth[3];
-  function_evaluate(clean.config->bed, &(Arguments){.x = x}, 3, depth, NULL, NULL);
+  function_evaluate(clean.problem->bed, &(Arguments){.x = x}, 3, (Values){.value = depth});
   assert_memory_equal(depth, ((double[]){-2.5, 10, 1250.5}), sizeof depth);
   for (size_t i = 1; i < COUNT(CASES); i++) {
     Accepted run = accepted(files_of(BED, CASES[i]));
-    if (strcmp(run.config->identity, clean.config->identity) != 0)
-      fail_msg("%s\nwas read as %s", CASES[i].table, run.config->notes);
+    if (strcmp(run.problem->identity, clean.problem->identity) != 0)
+      fail_msg("%s\nwas read as %s", CASES[i].table, run.problem->notes);
     release(run);
   }
   release(clean);
@@ -129,7 +129,7 @@ static void what_is_wrong_or_ambiguous_is_refused_with_its_cause(void **state) {
 
 static double at(const Function *function, double place) {
   double value = NAN;
-  function_evaluate(function, &(Arguments){.x = &place, .t = place}, 1, &value, NULL, NULL);
+  function_evaluate(function, &(Arguments){.x = &place, .t = place}, 1, (Values){.value = &value});
   return value;
 }
 
@@ -149,7 +149,7 @@ static void a_bed_is_read_as_meant(void **state) {
   };
   for (size_t i = 0; i < COUNT(CASES); i++) {
     Accepted run = accepted(files_of(BED, CASES[i].given));
-    assert_near(at(run.config->bed, 1), CASES[i].depth, 1e-13);
+    assert_near(at(run.problem->bed, 1), CASES[i].depth, 1e-13);
     release(run);
   }
 }
@@ -160,22 +160,23 @@ static void other_tables_have_their_own_units_and_ends(void **state) {
       accepted(files_of(OVER_A_BED "-uplift_file t.csv -uplift_time_file t.csv "
                                    "-eta_file t.csv -u_file t.csv -right_wave_file t.csv",
                         (Case){.table = "1,3\n2,4\n"}));
-  const Config *config = run.config;
-  const Function *vanishing[] = {config->uplift, config->eta, config->u, config->wave[RIGHT]};
+  const Problem *problem = run.problem;
+  const Function *vanishing[] = {problem->uplift, problem->eta, problem->u,
+                                 problem->end[RIGHT].wave};
   for (size_t i = 0; i < COUNT(vanishing); i++) {
     assert_near(at(vanishing[i], 1.5), 3.5, 1e-15);
     assert_near(fabs(at(vanishing[i], 0.9)) + fabs(at(vanishing[i], 2.1)), 0, 0);
   }
-  assert_near(at(config->uplift_time, 0), 3, 0);
-  assert_near(at(config->uplift_time, 9), 4, 0);
+  assert_near(at(problem->uplift_time, 0), 3, 0);
+  assert_near(at(problem->uplift_time, 9), 4, 0);
   release(run);
 
   run = accepted(files_of(OVER_A_BED "-left_wave_file t.csv",
                           (Case){.table = "Level (cm),Time (min)\n0,0\n50,2\n"}));
-  assert_near(at(run.config->wave[LEFT], 60), 0.25, 1e-15);
+  assert_near(at(run.problem->end[LEFT].wave, 60), 0.25, 1e-15);
   release(run);
   run = accepted(files_of(OVER_A_BED "-u_file t.csv", (Case){.table = "x,u (km/h)\n0,0\n1,36\n"}));
-  assert_near(at(run.config->u, 1), 10, 1e-14);
+  assert_near(at(run.problem->u, 1), 10, 1e-14);
   release(run);
   assert_refused(files_of(OVER_A_BED "-eta_file t.csv", (Case){.table = "x,depth\n" CLEAN}),
                  "-eta_columns");

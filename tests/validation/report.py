@@ -1,6 +1,6 @@
 """Prints the tables of docs/validation.md, and redraws its pictures, from the tests' own cases.
 
-.ci/env python tests/validation/report.py docs/figures
+tools/env python tests/validation/report.py docs/figures
 """
 
 import argparse

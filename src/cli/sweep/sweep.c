@@ -1,0 +1,192 @@
+#include "cli/sweep/sweep.h"
+
+#include "base/collective.h"
+#include "cli/progress.h"
+#include "cli/sweep/queue.h"
+#include "cli/sweep/task.h"
+#include "cli/terminal.h"
+#include "output/sweep/summary.h"
+
+#include <time.h>
+
+/* About the longest that a free group waits for its next member. */
+static const double POLL_SECONDS = 2e-4;
+
+typedef enum { COMPLETE, FAILED, REFUSED, UNWRITTEN, OUTCOMES } Outcome;
+
+typedef struct {
+  const Request *request;
+  const Stop *stop;
+  Plan plan;
+  Queue queue;
+  Progress progress;
+  double poll_due;
+  bool stopping;
+  const Task *task; /* the one in hand */
+  double final_time;
+  int tally[OUTCOMES]; /* of the members that this rank led */
+} Sweep;
+
+static bool leads(const Sweep *sweep) {
+  return sweep->plan.leaders != MPI_COMM_NULL;
+}
+
+/* The groups share the checks in turn, so that a mistake in any member is found before one runs. */
+static bool check_members(MPI_Comm comm, const Sweep *sweep, Error *error) {
+  const Plan *plan = &sweep->plan;
+  const size_t first = plan->group == MPI_COMM_NULL ? plan->count : (size_t)plan->my_group;
+  for (size_t i = first; i < plan->count && !error->status; i += (size_t)plan->groups) {
+    Error cause = {0};
+    /* A member whose solution fails from the start is no mistake of the sweep's. */
+    if (!task_check(sweep->request, plan, &plan->tasks[i], &cause) && cause.status != STATUS_FAILED)
+      fail(error, cause.status, "%s: %s", member_name(sweep->request, plan->tasks[i].member).text,
+           cause.message);
+  }
+  return agree(comm, error);
+}
+
+/* Otherwise -resume, after a stop, would find an earlier sweep's files among this one's. */
+static bool set_members_aside(MPI_Comm comm, const Sweep *sweep, Error *error) {
+  const size_t ranks = (size_t)size_of(comm);
+  for (size_t i = (size_t)rank_in(comm); i < sweep->plan.count && !error->status; i += ranks)
+    task_set_aside(sweep->request, &sweep->plan.tasks[i], error);
+  return agree(comm, error);
+}
+
+static void print_header(const Sweep *sweep, const Problem *first, int ranks) {
+  const Request *request = sweep->request;
+  const Plan *plan = &sweep->plan;
+  printf("msv %s: a sweep of %zu member%s over", MSV_VERSION, request->members,
+         plural((long long)request->members));
+  for (size_t option = 0; option < request->varied; option++)
+    printf("%s -%s", option ? "," : "", request_varied_name(request, option));
+  if (request->parts > 1)
+    printf("; part %zu/%zu has %zu", request->part, request->parts, plan->members);
+  printf("\n%s%s", first->notes, request->notes);
+  if (plan->count < plan->members) say("Already complete: %zu", plan->members - plan->count);
+  if (plan->count == 0) return;
+  say("Running %zu, %d at a time, on %d of %d rank%s", plan->count, plan->groups, plan->ranks,
+      ranks, plural(ranks));
+  stop_announce(sweep->stop);
+}
+
+/* A leader's duties while it works or waits. `cost_in_hand` is what it has done of its own task. */
+static void attend(Sweep *sweep, double now, double cost_in_hand) {
+  sweep->poll_due = now + POLL_SECONDS;
+  sweep->stopping |= queue_poll(&sweep->queue);
+  if (now >= sweep->progress.due)
+    progress_show(&sweep->progress, (sweep->queue.ended_cost + cost_in_hand) / sweep->plan.cost,
+                  "%zu of %zu members", sweep->queue.ended, sweep->plan.count);
+}
+
+static bool poll_member(void *context, double time, int64_t steps) {
+  (void)steps;
+  Sweep *sweep = context;
+  const double now = clock_seconds();
+  sweep->stopping |= stop_cause(sweep->stop, now) != STOP_NONE;
+  if (now >= sweep->poll_due && leads(sweep))
+    attend(sweep, now, sweep->task->cost * time / sweep->final_time);
+  return sweep->stopping;
+}
+
+static void report_on_member(const Sweep *sweep, const char *kind, const char *text) {
+  progress_clear(&sweep->progress);
+  complain("%s%s: %s", kind, member_name(sweep->request, sweep->task->member).text, text);
+}
+
+static void warn(void *context, const char *text) {
+  report_on_member(context, "warning: ", text);
+}
+
+static void run_task(Sweep *sweep) {
+  Error error = {0};
+  task_run(sweep->request, &sweep->plan, sweep->task, (Watcher){poll_member, warn, sweep},
+           &sweep->final_time, &error);
+  if (!leads(sweep) || error.status == STATUS_STOPPED) return;
+  if (error.status != STATUS_OK) report_on_member(sweep, "", error.message);
+  sweep->tally[error.status == STATUS_OK          ? COMPLETE
+               : error.status == STATUS_FAILED    ? FAILED
+               : error.status == STATUS_BAD_INPUT ? REFUSED
+                                                  : UNWRITTEN]++;
+}
+
+/* A signal may have reached just one rank of the group. */
+static bool group_must_stop(Sweep *sweep) {
+  sweep->stopping |= stop_cause(sweep->stop, clock_seconds()) != STOP_NONE;
+  MPI_Allreduce(MPI_IN_PLACE, &sweep->stopping, 1, MPI_C_BOOL, MPI_LOR, sweep->plan.group);
+  return sweep->stopping;
+}
+
+static void run_tasks(Sweep *sweep) {
+  for (int task = sweep->plan.my_group; task != NO_TASK;) {
+    sweep->task = &sweep->plan.tasks[task];
+    if (!group_must_stop(sweep)) run_task(sweep);
+    const bool stop = group_must_stop(sweep);
+    if (leads(sweep)) task = queue_next(&sweep->queue, task, stop);
+    MPI_Bcast(&task, 1, MPI_INT, 0, sweep->plan.group);
+  }
+}
+
+static void await_other_groups(Sweep *sweep) {
+  while (queue_awaits_reports(&sweep->queue)) {
+    const double now = clock_seconds();
+    if (stop_cause(sweep->stop, now) != STOP_NONE) queue_close(&sweep->queue);
+    attend(sweep, now, 0);
+    nanosleep(&(struct timespec){.tv_nsec = (long)(1e9 * POLL_SECONDS)}, NULL);
+  }
+}
+
+/* Unfinished work outranks a failed member, so that a job script resumes the rest. */
+static void conclude(MPI_Comm comm, Sweep *sweep, const Problem *first, Error *error) {
+  int *tally = sweep->tally;
+  MPI_Allreduce(MPI_IN_PLACE, tally, OUTCOMES, MPI_INT, MPI_SUM, comm);
+  const char *cause = stop_describe(sweep->stop, comm);
+  const size_t members = sweep->plan.members;
+  const int unfinished = (int)sweep->plan.count - tally[COMPLETE] - tally[FAILED];
+  if (tally[UNWRITTEN])
+    fail(error, STATUS_CANNOT_WRITE, "%d of %zu members could not be written", tally[UNWRITTEN],
+         members);
+  else if (tally[REFUSED])
+    fail(error, STATUS_BAD_INPUT, "%d of %zu members could not start", tally[REFUSED], members);
+  else if (unfinished)
+    fail(error, STATUS_STOPPED, "%s: stopped with %d of %zu members unfinished%s", cause,
+         unfinished, members, first->ts_options ? "" : "; -resume goes on");
+  else if (tally[FAILED])
+    fail(error, STATUS_FAILED, "%d of %zu members failed; see %s/" SUMMARY_NAME, tally[FAILED],
+         members, sweep->request->folder);
+}
+
+static void work(MPI_Comm comm, Sweep *sweep, const Problem *first, Summary *summary,
+                 Error *error) {
+  const bool root = rank_in(comm) == 0, speaks = root && !first->quiet;
+  if (speaks) print_header(sweep, first, size_of(comm));
+  sweep->progress = progress_start(speaks, 0);
+  if (sweep->plan.group != MPI_COMM_NULL) run_tasks(sweep);
+  if (root) await_other_groups(sweep);
+  progress_clear(&sweep->progress);
+
+  if (root) summary_write(summary, error);
+  agree(comm, error);
+  conclude(comm, sweep, first, error);
+  if (speaks && error->status == STATUS_OK)
+    say("%s/" SUMMARY_NAME ": %zu member%s complete after %s", sweep->request->folder,
+        sweep->plan.members, plural((long long)sweep->plan.members),
+        duration(clock_seconds() - sweep->stop->start).text);
+}
+
+void sweep_run(MPI_Comm comm, const Request *request, const Problem *first, const Stop *stop,
+               Error *error) {
+  Sweep sweep = {.request = request, .stop = stop};
+  if (plan_create(comm, request, &sweep.plan, error) && check_members(comm, &sweep, error)) {
+    if (!queue_create(&sweep.plan, &sweep.queue))
+      fail(error, STATUS_BAD_INPUT, "the sweep does not fit in memory");
+    Summary *summary = rank_in(comm) == 0 ? summary_open(request, error) : NULL;
+    bool ready = agree(comm, error) && (first->resume || set_members_aside(comm, &sweep, error));
+    /* A first table tries the folder, and replaces that of any earlier sweep. */
+    if (ready && summary) summary_write(summary, error);
+    if (agree(comm, error)) work(comm, &sweep, first, summary, error);
+    summary_close(summary);
+    queue_destroy(&sweep.queue);
+  }
+  plan_destroy(&sweep.plan);
+}

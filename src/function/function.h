@@ -1,0 +1,42 @@
+/* A function that the user gave, as a formula or as a table, with its exact derivatives. */
+#ifndef MSV_FUNCTION_FUNCTION_H
+#define MSV_FUNCTION_FUNCTION_H
+
+#include "base/axes.h"
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef struct Function Function;
+
+/* Where to evaluate: n points at one time. An array that the function cannot use may be NULL. */
+typedef struct {
+  const double *x, *y, *d, *eta;
+  double t;
+  bool quickly; /* allows last bits that differ from libm's, but not between processors */
+} Arguments;
+
+/* Where the results go. Any may be NULL. The derivatives are by the arguments as they are given,
+ * so on the sphere by degrees. */
+typedef struct {
+  double *value, *by_x, *by_y, *by_t;
+} Values;
+
+/* A point's result depends on that point alone, bit for bit, however the points are grouped. It
+ * allocates nothing and cannot fail: the caller checks that what it needs is finite. */
+void function_evaluate(const Function *function, const Arguments *at, size_t n, Values out);
+
+/* A part of the plane, and the size of the cells whose centres will be asked for. */
+typedef struct {
+  double edge[SIDES];
+  double cell[AXES];
+} Window;
+
+/* In two dimensions, call this before evaluating: a grid then reads that part of its file, in place
+ * of any part that it held. A point's result does not depend on the window's edges. It is not
+ * collective, and takes NULL. */
+bool function_load(const Function *function, Window window, Error *error);
+
+bool function_uses_time(const Function *function);
+
+#endif

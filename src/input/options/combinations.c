@@ -1,0 +1,178 @@
+/* Options that are right one by one, but may be wrong together. */
+#include "input/options/member.h"
+
+#include "input/table/table.h"
+#include "input/text/number.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+static bool missing(const char *what, Error *error) {
+  return fail(error, STATUS_BAD_INPUT, "%s; -help lists the options", what);
+}
+
+static bool check_required(const Member *member, Error *error) {
+  if (!member_function(member, OPTION_BED))
+    return missing("-bed or -bed_file is required, on the command line or in an -options_file",
+                   error);
+  if (!member->of[OPTION_DOMAIN] && member->of[OPTION_BED])
+    return missing("-domain a,b is required when the bed is a formula", error);
+  if (!member->of[OPTION_CELLS]) return missing("-cells is required", error);
+  if (!member->of[OPTION_FINAL_TIME] && !member->of[OPTION_STEADY_VELOCITY])
+    return missing("-final_time is required, except for steady flow", error);
+  return true;
+}
+
+static bool needs(const Setting *setting, const Setting *other, OptionId other_id, Error *error) {
+  return !setting || other || refuse(setting, error, "needs -%s", OPTIONS[other_id].name);
+}
+
+static bool needs_option(const Member *member, int id, int other, Error *error) {
+  return needs(member->of[id], member->of[other], (OptionId)other, error);
+}
+
+static bool check_companions(const Member *member, Error *error) {
+  for (int id = 0; id < OPTION_COUNT; id++)
+    for (int part = TABLE_COLUMNS; OPTIONS[id].kind == KIND_FORMULA && part < FUNCTION_OPTIONS;
+         part++)
+      if (!needs_option(member, id + part, id + TABLE_FILE, error)) return false;
+  for (size_t i = 0; i < member->settings->family_count; i++) {
+    const Setting *setting = member->settings->families[i];
+    if (setting->option == &OPTIONS[OPTION_TS] &&
+        !needs(setting, member->of[OPTION_TS_TYPE], OPTION_TS_TYPE, error))
+      return false;
+  }
+  return needs_option(member, OPTION_BED_POSITIVE, OPTION_BED + TABLE_FILE, error) &&
+         needs(member_function(member, OPTION_UPLIFT_TIME), member_function(member, OPTION_UPLIFT),
+               OPTION_UPLIFT, error) &&
+         needs_option(member, OPTION_SOLITARY_AMPLITUDE, OPTION_SOLITARY_POSITION, error) &&
+         needs_option(member, OPTION_SOLITARY_POSITION, OPTION_SOLITARY_AMPLITUDE, error) &&
+         needs_option(member, OPTION_SOLITARY_DIRECTION, OPTION_SOLITARY_AMPLITUDE, error);
+}
+
+static bool check_ends(const Member *member, Error *error) {
+  for (int side = LEFT; side <= RIGHT; side++) {
+    const Setting *end = member->of[OPTION_LEFT + side];
+    const Setting *wave =
+        member_function(member, side == LEFT ? OPTION_LEFT_WAVE : OPTION_RIGHT_WAVE);
+    if (wave && is_given(end) && end->number != END_OPEN)
+      return refuse(end, error, "must be open for -%s to enter there", wave->name);
+    if (end->number == END_PERIODIC && member->of[OPTION_RIGHT - side]->number != END_PERIODIC)
+      return refuse(end, error, "the other end must match; add -%s periodic",
+                    OPTIONS[OPTION_RIGHT - side].name);
+  }
+  return true;
+}
+
+static bool check_steady(const Member *member, Error *error) {
+  if (!member->of[OPTION_STEADY_VELOCITY]) return true;
+  const Setting *obstacles[] = {
+      member->of[OPTION_MANNING]->number > 0 ? member->of[OPTION_MANNING] : NULL,
+      member_end(member, LEFT) == END_PERIODIC ? member->of[OPTION_LEFT] : NULL,
+      member_function(member, OPTION_UPLIFT),
+      member_function(member, OPTION_LEFT_WAVE),
+      member_function(member, OPTION_RIGHT_WAVE),
+      member->of[OPTION_TS_TYPE]};
+  for (size_t i = 0; i < sizeof obstacles / sizeof obstacles[0]; i++)
+    if (obstacles[i])
+      return refuse(obstacles[i], error, "cannot be combined with -steady_velocity");
+  return true;
+}
+
+static bool check_integrator(const Member *member, Error *error) {
+  for (int id = OPTION_CHECKPOINT_INTERVAL; id <= OPTION_RESUME; id++) {
+    const Setting *setting = member->of[id];
+    if (!member->of[OPTION_TS_TYPE] || !is_given(setting)) continue;
+    bool is_off = id == OPTION_RESUME ? setting->number == 0 : isinf(setting->number);
+    if (!is_off)
+      return refuse(setting, error,
+                    "cannot be combined with -ts_type: a checkpoint cannot hold "
+                    "the history of PETSc's integrators");
+  }
+  return true;
+}
+
+static bool check_grid(const Member *member, const double domain[2], Error *error) {
+  const Setting *given = member->of[OPTION_DOMAIN], *table = member->of[OPTION_BED + TABLE_FILE];
+  const Setting *cells = member->of[OPTION_CELLS], *smoothing = member->of[OPTION_BED_SMOOTHING];
+  double length = domain[RIGHT] - domain[LEFT];
+  double finest = fmax(8 * DBL_EPSILON * fmax(fabs(domain[LEFT]), fabs(domain[RIGHT])), 1e-150);
+  if (given && length <= 0) return refuse(given, error, "the left end must be less than the right");
+  if (given && isinf(length)) return refuse(given, error, "the domain is too long");
+  if (length / cells->number < finest)
+    return refuse(cells, error, "cells this narrow cannot be told apart between %s and %s",
+                  numeral(domain[LEFT]).text, numeral(domain[RIGHT]).text);
+  const Curve *bed = table ? &table->table->curve : NULL;
+  if (given && bed && !(curve_covers(bed, domain[LEFT]) && curve_covers(bed, domain[RIGHT])))
+    return refuse(given, error, "-bed_file %s covers only x = %s to %s", table->canonical,
+                  numeral(bed->x[0]).text, numeral(bed->x[bed->count - 1]).text);
+  double shortest = fmax(length / MAX_SMOOTHING_RATIO, 16 * finest);
+  if (smoothing->number > 0 && (smoothing->number < shortest || smoothing->number > length))
+    return refuse(smoothing, error, "must be 0, or between %g and the domain's length, %g",
+                  shortest, length);
+  return true;
+}
+
+/* A file's list is simply cut if what bounds it varies, or was changed later from elsewhere. */
+static bool may_be_cut(const Setting *list, const Setting *bound) {
+  return bound->varied || (list->origin.file && bound->origin.file != list->origin.file &&
+                           bound->origin.order > list->origin.order);
+}
+
+static bool check_inside(const Setting *setting, double x, const double domain[2], Error *error) {
+  return (x >= domain[LEFT] && x <= domain[RIGHT]) ||
+         refuse(setting, error, "%s is outside the domain, %s to %s", numeral(x).text,
+                numeral(domain[LEFT]).text, numeral(domain[RIGHT]).text);
+}
+
+static bool check_places(const Member *member, const double domain[2], Error *error) {
+  const Setting *crest = member->of[OPTION_SOLITARY_POSITION], *gauges = member->of[OPTION_GAUGES];
+  const Setting *extent =
+      member->of[member->of[OPTION_DOMAIN] ? OPTION_DOMAIN : OPTION_BED + TABLE_FILE];
+  if (crest && !check_inside(crest, crest->number, domain, error)) return false;
+  return gauges->list.count == 0 || may_be_cut(gauges, extent) ||
+         (check_inside(gauges, gauges->lowest, domain, error) &&
+          check_inside(gauges, gauges->highest, domain, error));
+}
+
+static bool check_times(const Member *member, Error *error) {
+  const Setting *end = member->of[OPTION_FINAL_TIME], *snapshots = member->of[OPTION_SNAPSHOTS];
+  const Setting *interval = member->of[OPTION_SAMPLE_INTERVAL];
+  if (!end) return true;
+  if (snapshots && snapshots->lowest < 0)
+    return refuse(snapshots, error, "%s is before the start, 0", numeral(snapshots->lowest).text);
+  if (snapshots && is_after(snapshots->highest, end->number) && !may_be_cut(snapshots, end))
+    return refuse(snapshots, error, "%s is after -final_time %s", numeral(snapshots->highest).text,
+                  end->canonical);
+  if (interval && end->number / interval->number > MAX_SAMPLES)
+    return refuse(interval, error, "gives more samples up to -final_time %s than the limit of %d",
+                  end->canonical, MAX_SAMPLES);
+  return true;
+}
+
+static const char *without_dots(const char *path) {
+  while (starts_with(path, "./")) path += 2;
+  return path;
+}
+
+static bool check_output(const Member *member, Error *error) {
+  const Setting *output = member->of[OPTION_OUTPUT];
+  for (int id = 0; output && id < OPTION_COUNT; id++) {
+    const Setting *input = member->of[id];
+    if (input && (input->table || id == OPTION_OPTIONS_FILE) &&
+        strcmp(without_dots(input->canonical), without_dots(output->canonical)) == 0)
+      return refuse(output, error, "would replace the file of -%s", input->name);
+  }
+  return true;
+}
+
+bool check_combinations(const Member *member, Error *error) {
+  if (!check_companions(member, error) || !check_required(member, error)) return false;
+  double domain[2];
+  member_domain(member, domain);
+  return check_ends(member, error) && check_steady(member, error) &&
+         check_integrator(member, error) && check_grid(member, domain, error) &&
+         check_places(member, domain, error) && check_times(member, error) &&
+         check_output(member, error);
+}

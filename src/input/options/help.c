@@ -1,0 +1,70 @@
+/* The text of -help. */
+#include "input/options/catalogue.h"
+#include "input/request.h"
+
+static const char INTRODUCTION[] =
+    "Usage: [mpirun -n N] msv-mpi [-options_file FILE] [OPTION]...\n"
+    "\n"
+    "Solves the modified Saint-Venant equations of Dutykh and Clamond, for long waves over a\n"
+    "bed that may be steep or moving. With the bed at -d(x,t), the surface at eta,\n"
+    "h = eta + d and m = 1 + d_x^2:\n"
+    "\n"
+    "    h_t + (h u)_x = 0\n"
+    "    U_t + (g eta + (m u^2 - d_t^2)/2)_x = 0,    u = (U - d_t d_x)/m\n"
+    "\n"
+    "The classical equations drop d_x and d_t. The scheme is finite volumes with FVCF fluxes\n"
+    "and UNO2 slopes, stepped by Bogacki-Shampine 3(2) under the H211b controller.\n"
+    "Defaults are in [brackets].\n";
+
+static const char VALUES[] =
+    "\nValues\n"
+    "  LIST     1,2,5 or start:step:stop, with the stop included\n"
+    "  TIME     seconds, or M:S, H:M:S, D-H, D-H:M or D-H:M:S as in SLURM\n"
+    "  FORMULA  numbers, + - * / ^, parentheses, < <= > >= == != (1 or 0), pi, g, parameters,\n"
+    "           sin cos tan atan exp log sqrt abs sinh cosh tanh sech min max\n";
+
+static const char CLOSING[] =
+    "\nPETSc's own options, such as -log_view and -info, pass through.\n"
+    "Exit status: 0 finished, 2 bad input, 3 the solution failed, 4 a file could not be\n"
+    "written, 75 stopped with a checkpoint.\n";
+
+static void print_option(FILE *stream, const char *prefix, const Option *option,
+                         const char *meaning) {
+  enum { MEANING_COLUMN = 29 };
+  int width = fprintf(stream, "  -%s%s %s", prefix, option->traits & FAMILY ? "NAME" : "",
+                      option->argument);
+  if (width >= MEANING_COLUMN) {
+    (void)fputc('\n', stream);
+    width = 0;
+  }
+  (void)fprintf(stream, "%*s%s", MEANING_COLUMN - width, "", meaning);
+  if (option->preset && option->kind != KIND_FLAG) (void)fprintf(stream, " [%s]", option->preset);
+  (void)fputc('\n', stream);
+}
+
+static void print_table_options(FILE *stream) {
+  const Option *parts = &OPTIONS[OPTION_BED];
+  (void)fputs("\nTables, in place of any option -NAME that takes a formula\n", stream);
+  print_option(stream, "NAME_file", &parts[TABLE_FILE], "a text table, such as a CSV file");
+  print_option(stream, "NAME_columns", &parts[TABLE_COLUMNS],
+               "its two columns, by name or by number from 1 [by its header]");
+  print_option(stream, "NAME_scale", &parts[TABLE_SCALE],
+               "factors for the two, in place of the header's units");
+  print_option(stream, "NAME_decimal", &parts[TABLE_DECIMAL], "its decimal mark [by its numbers]");
+}
+
+void request_print_help(FILE *stream) {
+  (void)fputs(INTRODUCTION, stream);
+  for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
+    if (option->heading) (void)fprintf(stream, "\n%s\n", option->heading);
+    if (option->meaning) print_option(stream, option->name, option, option->meaning);
+  }
+  print_table_options(stream);
+  (void)fputs(VALUES, stream);
+  (void)fputs("  NAMES   ", stream);
+  for (int field = FIELD_H; field < FIELD_COUNT; field++)
+    (void)fprintf(stream, "%s %s", field == FIELD_CELERITY ? "\n          " : "",
+                  FIELDS[field].name);
+  (void)fputc('\n', stream);
+  (void)fputs(CLOSING, stream);
+}

@@ -1,0 +1,33 @@
+#include "input/options/setting.h"
+
+#include <stdio.h>
+#include <string.h>
+
+const Setting *setting_of_member(const Setting *setting, size_t member) {
+  if (!setting || !setting->variants) return setting;
+  return &setting->variants[member / setting->stride % setting->variant_count];
+}
+
+bool is_given(const Setting *setting) {
+  return setting && setting->origin.order > 0;
+}
+
+bool refuse_with(const Setting *setting, Error *error, const char *format, va_list arguments) {
+  char cause[MESSAGE_SIZE], place[MESSAGE_SIZE / 2] = "";
+  (void)vsnprintf(cause, sizeof cause, format, arguments);
+  if (setting->origin.file)
+    (void)snprintf(place, sizeof place, "%s:%zu: ", setting->origin.file, setting->origin.line);
+  const char *text = setting->text ? setting->text : "";
+  const char *quote = strchr(text, ' ') || (setting->text && !*text) ? "\"" : "";
+  return fail(error, STATUS_BAD_INPUT, "%s-%s%s%s%s%s%s: %s", place, setting->varied ? "vary_" : "",
+              setting->name, setting->text ? " " : "", quote, excerpt(span_of(text)).text, quote,
+              cause);
+}
+
+bool refuse(const Setting *setting, Error *error, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  refuse_with(setting, error, format, arguments);
+  va_end(arguments);
+  return false;
+}

@@ -1,0 +1,123 @@
+#include "input/options/transcript.h"
+
+#include "input/table/table.h"
+#include "input/text/number.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+const char *record_list(Arena *arena, List list) {
+  Text text = text_new(arena);
+  for (size_t i = 0; i < list.count; i++)
+    text_add(&text, "%s%s", i > 0 ? "," : "", numeral(list.values[i]).text);
+  return list.count > 0 ? text.bytes : "none";
+}
+
+static void add_quoted(Text *text, const char *value) {
+  text_add(text, "\"");
+  for (Span rest = span_of(value), piece; span_split(&rest, '"', &piece);) {
+    text_add_span(text, piece);
+    text_add(text, rest.start ? "\"\"" : "\"");
+  }
+}
+
+static void add_as_typed(Text *text, const Setting *setting) {
+  Kind kind = setting->option->kind;
+  const char *value = setting->table ? setting->table->absolute_path : setting->canonical;
+  bool is_free_text = kind == KIND_FORMULA || kind == KIND_PATH || kind == KIND_COLUMNS ||
+                      ((kind == KIND_PETSC || kind == KIND_WORD) && strpbrk(value, "#%!=\\"));
+  text_add(text, "-%s%s", setting->name, *value ? " " : "");
+  if (is_free_text)
+    add_quoted(text, value);
+  else
+    text_add(text, "%s", value);
+  text_add(text, "\n");
+}
+
+static void add_as_meant(Text *text, const Setting *setting) {
+  enum { LONGEST_LIST_SHOWN = 8 };
+  const List *list = &setting->list;
+  text_add(text, "-");
+  for (const char *at = setting->name; *at; at++) text_add(text, "%c", tolower((unsigned char)*at));
+  if (setting->table)
+    text_add(text, " %zu rows with hash %016" PRIx64 "\n", setting->table->curve.count,
+             setting->table->hash);
+  else if (setting->option->kind != KIND_LIST)
+    text_add(text, " %s\n", *setting->canonical ? setting->canonical : "true");
+  else if (list->count <= LONGEST_LIST_SHOWN)
+    text_add(text, " %s\n", record_list(text->arena, *list));
+  else
+    text_add(text, " %zu values with hash %016" PRIx64 "\n", list->count,
+             hash_numbers(HASH_START, list->values, list->count));
+}
+
+/* Adds the options that have a trait, in the table's order. Parameters come last, since which of
+ * them are used follows from the formulas. Without `parameters` all of them count. */
+static const char *record(Arena *arena, const Member *member, unsigned trait,
+                          const Parameter *parameters, void (*add)(Text *, const Setting *)) {
+  Text text = text_new(arena);
+  for (int id = 0; id < OPTION_COUNT; id++)
+    if (member->of[id] && OPTIONS[id].traits & trait) add(&text, member->of[id]);
+  for (size_t i = 0; i < member->settings->family_count; i++) {
+    const Setting *setting = member_family(member, i);
+    if (parameters && setting->option == &OPTIONS[OPTION_PARAM] && !(parameters++)->used) continue;
+    if (setting->option->traits & trait) add(&text, setting);
+  }
+  return text.bytes;
+}
+
+const char *record_text(Arena *arena, const Member *member) {
+  return record(arena, member, IN_TEXT, NULL, add_as_typed);
+}
+
+const char *record_identity(Arena *arena, const Member *member, Scope scope) {
+  return record(arena, member, IN_IDENTITY, scope.parameters, add_as_meant);
+}
+
+const char *record_ts_options(Arena *arena, const Member *member) {
+  if (!member->of[OPTION_TS_TYPE]) return NULL;
+  Text text = text_new(arena);
+  text_add(&text, "-ts_type %s", member->of[OPTION_TS_TYPE]->canonical);
+  for (size_t i = 0; i < member->settings->family_count; i++) {
+    const Setting *setting = member_family(member, i);
+    if (setting->option == &OPTIONS[OPTION_TS])
+      text_add(&text, " -%s%s%s", setting->name, *setting->canonical ? " " : "",
+               setting->canonical);
+  }
+  return text.bytes;
+}
+
+/* Takes the next line "-name value" off an identity. */
+static bool next_entry(Span *identity, Span *name, Span *value) {
+  while (span_split(identity, '\n', value))
+    if (*value->start == '-' && span_split(value, ' ', name) && value->start) return true;
+  return false;
+}
+
+static bool find_entry(const char *identity, Span name, Span *value) {
+  for (Span rest = span_of(identity), other; next_entry(&rest, &other, value);)
+    if (spans_equal(name, other)) return true;
+  return false;
+}
+
+#define OTHER_PROBLEM "cannot resume a different problem: "
+
+bool problem_is_same(const Problem *problem, const char *stored, const char *path, Error *error) {
+  Span name, now, before;
+  for (Span rest = span_of(problem->identity); next_entry(&rest, &name, &now);) {
+    Excerpt option = excerpt(name);
+    if (!find_entry(stored, name, &before))
+      return problem_refuse(problem, option.text + 1, error, OTHER_PROBLEM "%s was run without %s",
+                            path, option.text);
+    if (!spans_equal(now, before))
+      return problem_refuse(problem, option.text + 1, error,
+                            OTHER_PROBLEM "it is now %s, but %s has %s", excerpt(now).text, path,
+                            excerpt(before).text);
+  }
+  for (Span rest = span_of(stored); next_entry(&rest, &name, &before);)
+    if (!find_entry(problem->identity, name, &now))
+      return fail(error, STATUS_BAD_INPUT, OTHER_PROBLEM "%s has %s %s, which is now absent", path,
+                  excerpt(name).text, excerpt(before).text);
+  return true;
+}

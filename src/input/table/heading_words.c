@@ -1,0 +1,217 @@
+#include "input/table/heading_words.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+#define UP "elevation|elev|z|zb|topography|topo|height|altitude"
+#define DOWN "depth|d|sounding"
+#define DEGREES "deg|degree|degrees|°|°E|°N"
+#define ANGLES "longitude|latitude|lon|lat|long|lng"
+#define REMARKS "msl|mllw|mlw|mhw|lat|navd|ngvd|datum|positive|dimensionless|nondimensional|si"
+
+static const char *const ROLE_WORDS[ROLE_COUNT] = {
+    [ROLE_DISTANCE] = "x|distance|dist|chainage|position|offset|range",
+    [ROLE_TIME] = "t|time",
+    [ROLE_BED] = (UP "|" DOWN "|bathymetry|bathy|bed|seabed|bottom|seafloor"),
+    [ROLE_SURFACE] = "eta|η|elevation|elev|z|surface|level|height|wave|amplitude|ssh",
+    [ROLE_VELOCITY] = "u|velocity|speed|current",
+    [ROLE_UPLIFT] = "uplift|displacement|deformation|dz|z|elevation|height",
+    [ROLE_HISTORY] = "uplift|factor|fraction|ramp"};
+
+typedef enum { LENGTH, TIME, SPEED } Dimension;
+
+typedef struct {
+  const char *names;
+  double factor;
+  Dimension dimension;
+  bool doubtful; /* outside brackets it may be another word, as in eta_in */
+} KnownUnit;
+
+static const KnownUnit UNITS[] = {
+    {"m|meter|meters|metre|metres|masl|mbsl", 1, LENGTH, false},
+    {"km|kms|kilometer|kilometers|kilometre|kilometres", 1000, LENGTH, false},
+    {"dm", 0.1, LENGTH, false},
+    {"cm|centimeter|centimeters|centimetre|centimetres", 0.01, LENGTH, false},
+    {"mm|millimeter|millimeters|millimetre|millimetres", 0.001, LENGTH, false},
+    {"ft|usft|foot|feet", 0.3048, LENGTH, false},
+    {"inch|inches", 0.0254, LENGTH, false},
+    {"in", 0.0254, LENGTH, true},
+    {"yd|yard|yards", 0.9144, LENGTH, false},
+    {"fm|fathom|fathoms", 1.8288, LENGTH, false},
+    {"nmi", 1852, LENGTH, false},
+    {"nm|mi|mile|miles", NAN, LENGTH, false}, /* nautical or not */
+    {DEGREES, NAN, LENGTH, false},
+    {"s|sec|secs|second|seconds", 1, TIME, false},
+    {"ms|msec|millisecond|milliseconds", 0.001, TIME, false},
+    {"min|mins|minute|minutes", 60, TIME, false},
+    {"h|hr|hrs|hour|hours", 3600, TIME, false},
+    {"day|days", 86400, TIME, false},
+    {"d", 86400, TIME, true},
+    {"mps|ms", 1, SPEED, false},
+    {"cms", 0.01, SPEED, false},
+    {"kn|kt|kts|knot|knots", 1852.0 / 3600, SPEED, false}};
+
+static bool is_letter(char c) {
+  return isalpha((unsigned char)c) || c & 0x80;
+}
+
+/* Takes the unit off "DISTKM" or "depthm". Two letters, as in "dm", are left together. */
+static Span without_unit(Span word) {
+  Span unit;
+  for (Span units = span_of("km|cm|mm|ft|m"); span_split(&units, '|', &unit);) {
+    if (span_length(word) < 3 || span_length(word) <= span_length(unit)) continue;
+    Span stem = {word.start, word.end - span_length(unit)};
+    if (!spans_equal((Span){stem.end, word.end}, unit)) continue;
+    for (Role role = 0; role < ROLE_COUNT; role++)
+      if (span_among(stem, ROLE_WORDS[role]) >= 0) return stem;
+  }
+  return word;
+}
+
+/* A word is a run of letters, and "DepthKm" is two. */
+static bool next_word(Span *rest, Span *word) {
+  while (rest->start < rest->end && !is_letter(*rest->start)) rest->start++;
+  if (rest->start == rest->end) return false;
+  const char *at = rest->start + 1;
+  while (at < rest->end && is_letter(*at) &&
+         !(islower((unsigned char)at[-1]) && isupper((unsigned char)*at)))
+    at++;
+  *word = without_unit((Span){rest->start, at});
+  rest->start = word->end;
+  return true;
+}
+
+bool heading_says(Span heading, const char *words) {
+  Span word;
+  for (bool first = true; next_word(&heading, &word); first = false)
+    if ((first || span_length(word) > 1) && span_among(word, words) >= 0) return true;
+  return false;
+}
+
+bool heading_has_role(Span heading, Role role) {
+  return heading_says(heading, ROLE_WORDS[role]);
+}
+
+static Sign sign_by(Span text, const char *down, const char *up) {
+  return (Sign)(heading_says(text, down) - heading_says(text, up));
+}
+
+static Sign stated_sign(Span text) {
+  return sign_by(text, "down|downward|downwards", "up|upward|upwards");
+}
+
+/* The strongest words come first: "depth below sea level" is down. */
+Sign heading_sign(Span heading) {
+  if (heading_says(heading, "negative")) return SIGN_UNKNOWN;
+  Sign sign = stated_sign(heading);
+  if (sign == SIGN_UNKNOWN) sign = sign_by(heading, "below|mbsl", "above|masl");
+  if (sign == SIGN_UNKNOWN) sign = sign_by(heading, DOWN, UP);
+  return sign == SIGN_UNKNOWN && heading_says(heading, "level") ? SIGN_UP : sign;
+}
+
+Sign title_sign(Span title) {
+  bool states = heading_says(title, "positive") && !heading_says(title, "negative");
+  return states ? stated_sign(title) : SIGN_UNKNOWN;
+}
+
+static Dimension dimension_of(Role role) {
+  return role == ROLE_TIME ? TIME : role == ROLE_VELOCITY ? SPEED : LENGTH;
+}
+
+static const KnownUnit *known_unit(Span word, Dimension dimension) {
+  for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++)
+    if (UNITS[i].dimension == dimension && span_among(word, UNITS[i].names) >= 0) return &UNITS[i];
+  return NULL;
+}
+
+/* In "gauge at 5 km" the unit is that of the 5. */
+static bool follows_number(Span text, Span word) {
+  const char *at = word.start;
+  if (at > text.start && at[-1] == ' ') at--;
+  return at > text.start && isdigit((unsigned char)at[-1]);
+}
+
+/* A length and then a time, as in m/s, cm s-1 or km per hour. */
+static Unit compound_speed(Span word, Span *rest) {
+  const KnownUnit *length = known_unit(word, LENGTH), *time = NULL;
+  if (!length || length->doubtful) return (Unit){{0}, 1};
+  for (Span next; !time && next_word(rest, &next); word.end = next.end)
+    time = known_unit(next, TIME);
+  return (Unit){word, time ? length->factor / time->factor : NAN};
+}
+
+static Unit unit_among(Span text, Dimension dimension, bool bracketed) {
+  Unit found = {{0}, 1};
+  for (Span rest = text, word, next; next_word(&rest, &word);) {
+    const KnownUnit *known = known_unit(word, dimension);
+    Span ahead = rest;
+    if (follows_number(text, word) || (known && known->doubtful && next_word(&ahead, &next)))
+      continue;
+    Unit unit = {{0}, 1};
+    if (known) unit = (Unit){word, known->doubtful && !bracketed ? NAN : known->factor};
+    if (!known && dimension == SPEED) unit = compound_speed(word, &rest);
+    if (!unit.name.start) continue;
+    if (found.name.start && found.factor != unit.factor) return (Unit){text, NAN};
+    found = unit;
+  }
+  return found;
+}
+
+Unit cell_unit(Span cell, Role role) {
+  Unit unit = unit_among(cell, dimension_of(role), true);
+  Span rest = cell, word;
+  bool says_something = next_word(&rest, &word) || memchr(cell.start, '%', span_length(cell));
+  if (unit.name.start || !says_something || heading_says(cell, REMARKS)) return unit;
+  return (Unit){cell, NAN};
+}
+
+Unit heading_unit(Span heading, Role role) {
+  if (role == ROLE_DISTANCE && heading_says(heading, ANGLES) && !heading_has_role(heading, role))
+    return (Unit){span_of("degrees"), NAN};
+  Span bare = {heading.start, heading.start}, first;
+  while (bare.end < heading.end && !strchr("([{", *bare.end)) bare.end++;
+  Span brackets = {bare.end, heading.end}, whole = bare;
+  /* The first word names the quantity, unless it is a unit of two letters or more, as in "km". */
+  if (next_word(&bare, &first) && span_length(first) > 1) bare = whole;
+  Unit outside = unit_among(bare, dimension_of(role), false), inside = cell_unit(brackets, role);
+  return inside.name.start && !(isnan(inside.factor) && outside.name.start) ? inside : outside;
+}
+
+Span title_unit(Span title, Role role) {
+  for (Span rest = title, word; next_word(&rest, &word);) {
+    const KnownUnit *known = known_unit(word, dimension_of(role));
+    if (!known && role == ROLE_VELOCITY) known = known_unit(word, LENGTH);
+    if (known && known->factor != 1 && !follows_number(title, word) &&
+        span_among(word, "in|h|d|min|ms|mi|nm|dm|fm|" DEGREES) < 0)
+      return word;
+  }
+  return (Span){0};
+}
+
+static bool is_unit(Span word) {
+  return known_unit(word, LENGTH) || known_unit(word, TIME) || known_unit(word, SPEED) ||
+         span_is(word, "°C");
+}
+
+bool headings_are_units(const Cells *cells) {
+  size_t units = 0, others = 0;
+  for (size_t i = 0; i < cells->filled; i++) {
+    Span cell = cells->cell[i], rest = cell, word;
+    if (!next_word(&rest, &word)) continue;
+    bool unit = strchr("([", *cell.start) || (is_unit(word) && span_among(word, "d|h") < 0);
+    units += unit;
+    others += !unit;
+    for (Role role = 0; role < ROLE_COUNT; role++)
+      if (heading_has_role(cell, role)) return false;
+  }
+  return units > 0 && units >= others;
+}
+
+bool headings_are_known(const Cells *cells) {
+  for (size_t i = 0; i < cells->filled; i++)
+    if (heading_has_role(cells->cell[i], ROLE_DISTANCE) ||
+        heading_has_role(cells->cell[i], ROLE_TIME))
+      return true;
+  return false;
+}

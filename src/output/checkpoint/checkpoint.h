@@ -1,0 +1,18 @@
+/* Checkpoints, which any number of ranks can write and any other read. Both are collective. */
+#ifndef MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
+#define MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
+
+#include "output/history.h"
+#include "solver/solver.h"
+
+/* `name` is the result's. The maxima and arrivals must be up to date. The one before is kept. */
+bool checkpoint_write(const char *name, Solver *solver, const History *history, Error *error);
+
+typedef enum { LOADED, DAMAGED, REFUSED } Loading;
+
+/* Loads a new solver and an empty history; `final_time` is the one that the run had then. Unless it
+ * is LOADED, `error` says why, and the solver is good only for loading another. */
+Loading checkpoint_read(const char *path, Solver *solver, History *history, double *final_time,
+                        Error *error);
+
+#endif

@@ -1,0 +1,38 @@
+/* Opening HDF5 files, and their attributes. Nothing here prints. */
+#ifndef MSV_OUTPUT_RESULT_HDF5_FILE_H
+#define MSV_OUTPUT_RESULT_HDF5_FILE_H
+
+#include <hdf5.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifndef H5_HAVE_PARALLEL
+#error "msv needs an HDF5 built with --enable-parallel"
+#endif
+
+/* Collective. `mode` is H5F_ACC_RDONLY, _RDWR, or _TRUNC to create. Negative on failure. */
+hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode);
+
+/* An attribute that exists is overwritten in place, so a text must not outgrow its first length. */
+bool put_text(hid_t object, const char *name, const char *text);
+bool put_real(hid_t object, const char *name, double value);
+bool put_integer(hid_t object, const char *name, int64_t value);
+
+/* From malloc; NULL if there is no such text. */
+char *get_text(hid_t object, const char *name);
+/* NaN if there is no such number. */
+double get_real(hid_t object, const char *name);
+
+/* Rows and columns of a dataset of doubles. A dataset of one dimension is a single column. */
+typedef struct {
+  hsize_t start[2], count[2];
+} Block;
+
+typedef enum { READ, WRITE, WRITE_TOGETHER } Transfer;
+
+bool transfer_block(hid_t dataset, Transfer transfer, Block block, double *values);
+
+/* The same by one rank, for a dataset that is not open. */
+bool transfer_named(hid_t file, const char *name, Transfer transfer, Block block, double *values);
+
+#endif

@@ -1,0 +1,115 @@
+#include "output/result/transfer.h"
+
+#include "base/collective.h"
+
+#include <stdlib.h>
+
+static bool failed(const Result *result, Transfer transfer, const char *name, Error *error) {
+  if (transfer == READ)
+    return fail(error, STATUS_BAD_INPUT, "cannot read /%s in %s: the file is damaged", name,
+                result->path.text);
+  return fail(error, STATUS_CANNOT_WRITE, "cannot write /%s in %s: is the disk full?", name,
+              result->path.text);
+}
+
+bool result_open(const Solver *solver, const char *path, unsigned mode, Result *result,
+                 Error *error) {
+  MPI_Comm comm = solver->grid.comm;
+  *result = (Result){solver, path_with(path, ""), false, H5I_INVALID_HID};
+  /* Where only some ranks can see the file, opening it together would leave the others waiting. */
+  if (!file_exists(path))
+    fail(error, STATUS_CANNOT_WRITE, "rank %d cannot see %s: all ranks need to share its folder",
+         rank_in(comm), path);
+  if (!agree(comm, error)) return false;
+  const Path name = size_of(comm) > 1 ? path_for_mpi(path) : result->path;
+  result->file = hdf5_open(comm, name.text, mode);
+  if (result->file < 0) fail(error, STATUS_CANNOT_WRITE, "cannot open %s with HDF5", path);
+  result->open = agree(comm, error);
+  return result->open;
+}
+
+static bool transfer_cells(Result *result, const char *name, Transfer transfer, int64_t row,
+                           double *values, Error *error) {
+  const Grid *grid = &result->solver->grid;
+  if (transfer == WRITE && size_of(grid->comm) > 1) transfer = WRITE_TOGETHER;
+  hid_t dataset = H5Dopen2(result->file, name, H5P_DEFAULT);
+  if (dataset < 0) failed(result, transfer, name, error);
+  for (int k = 0; agree(grid->comm, error) && k < grid_pieces(grid); k++) {
+    Piece piece = grid_piece(grid, k);
+    hsize_t first = (hsize_t)grid->first + (hsize_t)piece.first, count = (hsize_t)piece.count;
+    Block block =
+        row == NO_ROW ? (Block){{first}, {count}} : (Block){{(hsize_t)row, first}, {1, count}};
+    if (!transfer_block(dataset, transfer, block, values + piece.first))
+      failed(result, transfer, name, error);
+  }
+  H5Dclose(dataset);
+  return error->status == STATUS_OK;
+}
+
+bool result_put_cells(Result *result, const char *name, int64_t row, double *values, Error *error) {
+  return transfer_cells(result, name, WRITE, row, values, error);
+}
+
+static bool transfer_rows(Result *result, const char *name, Transfer transfer, int64_t first,
+                          int64_t count, int64_t width, double *values, Error *error) {
+  Block block = {{(hsize_t)first}, {(hsize_t)count, (hsize_t)width}};
+  return transfer_named(result->file, name, transfer, block, values) ||
+         failed(result, transfer, name, error);
+}
+
+bool result_put_rows(Result *result, const char *name, int64_t first, int64_t count, int64_t width,
+                     double *values, Error *error) {
+  return rank_in(result->solver->grid.comm) != 0 ||
+         transfer_rows(result, name, WRITE, first, count, width, values, error);
+}
+
+static void copy_rows(Result *to, Result *from, const char *name, int64_t rows, int64_t width,
+                      Error *error) {
+  const int64_t batch = 65536 / width + 1;
+  double *values = malloc((size_t)(batch * width) * sizeof *values);
+  if (!values) fail(error, STATUS_FAILED, "there is not enough memory");
+  for (int64_t first = 0; first < rows && error->status == STATUS_OK; first += batch) {
+    int64_t count = rows - first < batch ? rows - first : batch;
+    if (transfer_rows(from, name, READ, first, count, width, values, error))
+      transfer_rows(to, name, WRITE, first, count, width, values, error);
+  }
+  free(values);
+}
+
+bool result_copy(Result *to, const char *from_path, Rows rows, double *buffer, Error *error) {
+  const Solver *solver = to->solver;
+  Result from;
+  if (!result_open(solver, from_path, H5F_ACC_RDONLY, &from, error)) return false;
+  Dataset datasets[MOST_DATASETS];
+  int count = layout_datasets(solver, datasets);
+  for (int i = 0; i < count && agree(solver->grid.comm, error); i++) {
+    const char *name = datasets[i].quantity.name;
+    Axis along = datasets[i].rows, across = datasets[i].columns;
+    int64_t kept = along == AXIS_TIME ? rows.snapshots : along == AXIS_SAMPLE ? rows.samples : 0;
+    if (across == AXIS_X) {
+      for (int64_t row = 0; row < kept && error->status == STATUS_OK; row++) {
+        if (transfer_cells(&from, name, READ, row, buffer, error))
+          transfer_cells(to, name, WRITE, row, buffer, error);
+      }
+    } else if (rank_in(solver->grid.comm) == 0) {
+      int64_t width = across == AXIS_GAUGE ? (int64_t)solver->problem->gauges.count : 1;
+      copy_rows(to, &from, name, kept, width, error);
+    }
+  }
+  return result_close(&from, error);
+}
+
+bool result_sync(Result *result, Error *error) {
+  MPI_Comm comm = result->solver->grid.comm;
+  /* Under MPI-IO this syncs every rank's writes, but on one rank it stops at the kernel. */
+  if (H5Fflush(result->file, H5F_SCOPE_LOCAL) < 0) failed(result, WRITE, "", error);
+  if (size_of(comm) == 1) file_sync(result->path.text, error);
+  return agree(comm, error);
+}
+
+bool result_close(Result *result, Error *error) {
+  if (!result->open) return error->status == STATUS_OK;
+  result->open = false;
+  if (H5Fclose(result->file) < 0) failed(result, WRITE, "", error);
+  return agree(result->solver->grid.comm, error);
+}

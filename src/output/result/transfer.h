@@ -1,0 +1,36 @@
+/* The numbers in a result file that layout.h has made. Every function is collective. */
+#ifndef MSV_OUTPUT_RESULT_TRANSFER_H
+#define MSV_OUTPUT_RESULT_TRANSFER_H
+
+#include "output/disk/files.h"
+#include "output/result/datasets.h"
+#include "output/result/hdf5_file.h"
+
+typedef struct {
+  const Solver *solver;
+  Path path;
+  bool open;
+  hid_t file;
+} Result;
+
+enum { NO_ROW = -1 };
+
+bool result_open(const Solver *solver, const char *path, unsigned mode, Result *result,
+                 Error *error);
+
+/* Each rank gives its own cells, of one snapshot or of a dataset with NO_ROW. */
+bool result_put_cells(Result *result, const char *name, int64_t row, double *values, Error *error);
+
+/* Rank 0 gives whole rows. This alone is not collective. */
+bool result_put_rows(Result *result, const char *name, int64_t first, int64_t count, int64_t width,
+                     double *values, Error *error);
+
+/* Copies the first snapshots and samples of another file. `buffer` holds a rank's cells. */
+bool result_copy(Result *to, const char *from_path, Rows rows, double *buffer, Error *error);
+
+bool result_sync(Result *result, Error *error);
+
+/* Harmless on a result that is not open. False if `error` holds a failure, old or new. */
+bool result_close(Result *result, Error *error);
+
+#endif

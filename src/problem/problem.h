@@ -1,0 +1,114 @@
+/* The checked description of one run: all that the solver and the output learn from the user. */
+#ifndef MSV_PROBLEM_PROBLEM_H
+#define MSV_PROBLEM_PROBLEM_H
+
+#include "base/axes.h"
+#include "base/error.h"
+#include "function/function.h"
+#include "model/field.h"
+
+#include <math.h>
+#include <stdint.h>
+
+/* Times that differ by less than this part of themselves are one time, but for rounding. */
+static const double SAME_TIME = 1e-12;
+
+typedef enum { END_WALL, END_OPEN, END_PERIODIC } EndKind;
+
+typedef struct {
+  double *values;
+  size_t count;
+} List;
+
+/* An end, or a side. With any of these functions of t, which are NULL when absent, it is open. */
+typedef struct {
+  EndKind kind;
+  const Function *wave;      /* the height of an incoming wave */
+  const Function *level;     /* the surface, on the datum */
+  const Function *discharge; /* h u, into the domain */
+} End;
+
+typedef enum { SCHEME_AUTO, SCHEME_FVCF, SCHEME_MOMENTUM } Scheme;
+
+typedef struct {
+  bool classical; /* -model sv */
+  double gravity;
+  int dimensions;
+  bool on_sphere;       /* x and y are then degrees of longitude and latitude */
+  const char *map_wkt;  /* the projection of a plane bed's grid; NULL if it names none */
+  double domain[SIDES]; /* south and north are 0 in one dimension */
+  int64_t cells[AXES];  /* one dimension has one row */
+  double shore_cell;    /* 0 unless the cells are graded by it */
+  const Function *grading;
+  double final_time; /* 0 for steady flow */
+  double sea_level;
+  /* The bed is a depth below the datum, already smoothed. The others are NULL when absent. The
+   * uplift includes the faults'. */
+  const Function *bed, *uplift, *uplift_time, *eta, *u, *u_y;
+  struct {
+    double amplitude; /* 0 for no wave */
+    double position;
+    double direction; /* 1 to the right, -1 to the left */
+  } solitary;
+  End end[SIDES];
+  double manning;            /* where it is the same everywhere */
+  const Function *roughness; /* Manning's n where it is not; otherwise NULL */
+  double steady_velocity;    /* NaN unless the flow is steady */
+
+  Scheme scheme;
+  double tolerance;
+  double cfl;             /* NaN for the scheme's own */
+  int halo;               /* 2 or 9 */
+  bool halo_given;        /* if not, the momentum scheme chooses */
+  const char *simd;       /* auto, avx512, avx2, portable or scalar */
+  const char *ts_options; /* every -ts_ option, for PetscOptionsInsertString; NULL for none */
+
+  const char *output;
+  bool output_given;
+  List snapshots;                /* strictly rising, and the last is the final time */
+  List gauges;                   /* inside the domain, in the order given */
+  List gauges_asked;             /* those outside too */
+  List gauges_y, gauges_asked_y; /* the same gauges' y, in two dimensions */
+  const char **gauge_names;      /* of those inside, in two dimensions */
+  bool fields[FIELD_COUNT];
+  double sample_interval;
+  double front_threshold; /* NaN for the default, which needs the initial state */
+  bool arrival_by_change; /* -arrival change */
+
+  double checkpoint_interval, walltime; /* seconds; INFINITY for none */
+  int64_t max_steps;                    /* INT64_MAX for none */
+  bool resume, quiet;
+
+  /* An options file that repeats the run from any folder. */
+  const char *text;
+  /* One line "-name value" for each option that a resumed run must keep, in a canonical form.
+   * A table stands as a hash of the numbers read. The times of the output are not in it. */
+  const char *identity;
+  /* In whole lines: what was understood of each table, and which options have no effect. */
+  const char *notes;
+  const char **warnings; /* of options and tables that are probably not what was meant */
+  size_t warning_count;
+
+  struct ProblemStore *store; /* owns all of the above */
+} Problem;
+
+static inline bool is_steady(const Problem *problem) {
+  return !isnan(problem->steady_velocity);
+}
+
+static inline bool is_graded(const Problem *problem) {
+  return problem->shore_cell > 0 || problem->grading;
+}
+
+/* Refuses an option, given without its dash, for a reason found after reading. The message names
+ * the option as the user gave it ("bed" may be -bed_file), its value, and its file and line. */
+bool problem_refuse(const Problem *problem, const char *option, Error *error, const char *format,
+                    ...) __attribute__((format(printf, 4, 5)));
+
+/* True if two identities match. If not, the message names the option that differs, with the value
+ * that it has now and the one in `stored`, which is the identity kept in the file `path`. */
+bool problem_is_same(const Problem *problem, const char *stored, const char *path, Error *error);
+
+void problem_destroy(Problem *problem);
+
+#endif
