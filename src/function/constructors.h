@@ -5,6 +5,19 @@
 #include "function/curve.h"
 #include "function/program.h"
 
+/* What a kind of function does, each as the function_ call of its name. `self` is the kind's own.
+ */
+typedef struct {
+  void (*evaluate)(const void *self, const Arguments *at, size_t n, Values out);
+  bool (*load)(void *self, Window window, Error *error); /* NULL if there is nothing to read */
+} Methods;
+
+/* Keeps both pointers. `evaluate` is never asked for a derivative by what `uses` leaves out. */
+const Function *function_new(Arena *arena, const Methods *methods, void *self, unsigned uses);
+
+/* If either is NULL, the other. */
+const Function *function_sum(Arena *arena, const Function *first, const Function *second);
+
 const Function *function_of_program(Arena *arena, Program program);
 
 /* A function of t if `in_time`, and otherwise of x. */

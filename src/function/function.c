@@ -1,47 +1,46 @@
 #include "function/constructors.h"
 
 struct Function {
-  Program program; /* empty for a curve */
-  Curve curve;
-  bool uses_time;
+  const Methods *methods;
+  void *self;
+  unsigned uses;
 };
 
-const Function *function_of_program(Arena *arena, Program program) {
+const Function *function_new(Arena *arena, const Methods *methods, void *self, unsigned uses) {
   Function *function = arena_array(arena, 1, sizeof *function);
-  function->program = program;
-  function->uses_time = program.instructions[program.count - 1].uses & USES_T;
+  *function = (Function){methods, self, uses};
   return function;
 }
 
-const Function *function_of_curve(Arena *arena, Curve curve, bool in_time) {
-  Function *function = arena_array(arena, 1, sizeof *function);
-  function->curve = curve;
-  function->uses_time = in_time;
-  return function;
+/* A derivative by an argument that is not used is 0, and leaves nothing to ask for. */
+static double *still_wanted(double *derivative, size_t n, bool used) {
+  if (used) return derivative;
+  fill(derivative, n, 0);
+  return NULL;
 }
 
 void function_evaluate(const Function *function, const Arguments *at, size_t n, Values out) {
-  double *value = out.value, *by_x = out.by_x, *by_t = out.by_t;
-  fill(out.by_y, n, 0);
-  if (function->program.count > 0) {
-    program_evaluate(&function->program, at, n, value, by_x, by_t);
-  } else if (function->uses_time) {
-    double now = 0, rate = 0;
-    curve_evaluate(&function->curve, &at->t, 1, &now, &rate);
-    fill(value, n, now);
-    fill(by_x, n, 0);
-    fill(by_t, n, rate);
-  } else {
-    curve_evaluate(&function->curve, at->x, n, value, by_x);
-    fill(by_t, n, 0);
-  }
+  out.by_x = still_wanted(out.by_x, n, function->uses & USES_X);
+  out.by_y = still_wanted(out.by_y, n, function->uses & USES_Y);
+  out.by_t = still_wanted(out.by_t, n, function->uses & USES_T);
+  function->methods->evaluate(function->self, at, n, out);
 }
 
 bool function_load(const Function *function, Window window, Error *error) {
-  (void)function, (void)window, (void)error; /* formulas and curves hold all that they need */
-  return true;
+  if (!function || !function->methods->load) return true;
+  return function->methods->load(function->self, window, error);
+}
+
+unsigned function_uses(const Function *function) {
+  return function->uses;
 }
 
 bool function_uses_time(const Function *function) {
-  return function->uses_time;
+  return function->uses & USES_T;
+}
+
+bool function_is_constant(const Function *function, double *value) {
+  if (function->uses) return false;
+  function_evaluate(function, &(Arguments){0}, 1, (Values){.value = value});
+  return true;
 }

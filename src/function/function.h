@@ -9,6 +9,9 @@
 
 typedef struct Function Function;
 
+/* The arguments that a function depends on. */
+enum { USES_X = 1, USES_Y = 2, USES_T = 4, USES_D = 8, USES_ETA = 16 };
+
 /* Where to evaluate: n points at one time. An array that the function cannot use may be NULL. */
 typedef struct {
   const double *x, *y, *d, *eta;
@@ -37,6 +40,12 @@ typedef struct {
  * collective, and takes NULL. */
 bool function_load(const Function *function, Window window, Error *error);
 
+/* USES_X and the like. */
+unsigned function_uses(const Function *function);
+
 bool function_uses_time(const Function *function);
+
+/* True, with its value, for a function that uses no argument. */
+bool function_is_constant(const Function *function, double *value);
 
 #endif

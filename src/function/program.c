@@ -2,14 +2,12 @@
  * the chain rule carries d/dx and d/dt along. */
 #include "function/program.h"
 
-#include "input/limits.h"
-
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { BLOCK = 64, BY_X = 0, BY_T = 1, DIRECTIONS = 2 };
+enum { BLOCK = 64, BY_X = 0, BY_Y = 1, BY_T = 2, DIRECTIONS = 3 };
 
 /* A place on the stack. What is the same at every point is held, and computed, once. */
 typedef struct {
@@ -49,7 +47,7 @@ static inline double truth(double a, double b, bool holds) {
 }
 
 static bool has_derivative(const Slot *slot) {
-  return slot->has[BY_X] || slot->has[BY_T];
+  return slot->has[BY_X] || slot->has[BY_Y] || slot->has[BY_T];
 }
 
 static void spread(Slot *slot, size_t n) {
@@ -174,11 +172,15 @@ static void push(const Instruction *instruction, const Arguments *at, size_t fir
     slot->count = 1;
     slot->value[0] = operation == OP_T ? at->t : instruction->number;
   } else {
-    const double *values = operation == OP_X ? at->x : operation == OP_D ? at->d : at->eta;
+    const double *values = operation == OP_X   ? at->x
+                           : operation == OP_Y ? at->y
+                           : operation == OP_D ? at->d
+                                               : at->eta;
     slot->count = n;
     memcpy(slot->value, values + first, n * sizeof *values);
   }
   slot->has[BY_X] = operation == OP_X && wanted[BY_X];
+  slot->has[BY_Y] = operation == OP_Y && wanted[BY_Y];
   slot->has[BY_T] = operation == OP_T && wanted[BY_T];
   for (int k = 0; k < DIRECTIONS; k++)
     if (slot->has[k]) fill(slot->by[k], slot->count, 1);
@@ -206,9 +208,8 @@ static void evaluate_block(const Program *program, const Arguments *at, size_t f
     if (by[k]) EACH(by[k] + first, stack->has[k] ? stack->by[k][i] : 0)
 }
 
-void program_evaluate(const Program *program, const Arguments *at, size_t n, double *value,
-                      double *by_x, double *by_t) {
-  double *const by[DIRECTIONS] = {by_x, by_t};
+void program_evaluate(const Program *program, const Arguments *at, size_t n, Values out) {
+  double *const by[DIRECTIONS] = {out.by_x, out.by_y, out.by_t};
   for (size_t first = 0; first < n; first += BLOCK)
-    evaluate_block(program, at, first, n - first < BLOCK ? n - first : BLOCK, value, by);
+    evaluate_block(program, at, first, n - first < BLOCK ? n - first : BLOCK, out.value, by);
 }

@@ -8,6 +8,7 @@ typedef enum {
   /* no operands */
   OP_NUMBER,
   OP_X,
+  OP_Y,
   OP_T,
   OP_D,
   OP_ETA,
@@ -43,14 +44,10 @@ typedef enum {
   OP_GREATER
 } Operation;
 
-/* What a value depends on. */
-enum {
-  USES_X = 1,
-  USES_T = 2,
-  USES_D = 4,
-  USES_ETA = 8,
-  USES_COMPARISON = 16 /* so its zeros switch off whatever they multiply */
-};
+/* Beside the variables that a value uses: its zeros switch off whatever they multiply. */
+enum { USES_COMPARISON = 2 * USES_ETA };
+
+enum { MAX_FORMULA_NESTING = 128 };
 
 typedef struct {
   Operation operation;
@@ -74,7 +71,6 @@ static inline void fill(double *values, size_t n, double value) {
 }
 
 /* As function_evaluate. The derivatives hold d and eta fixed. */
-void program_evaluate(const Program *program, const Arguments *at, size_t n, double *value,
-                      double *by_x, double *by_t);
+void program_evaluate(const Program *program, const Arguments *at, size_t n, Values out);
 
 #endif

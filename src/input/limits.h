@@ -14,7 +14,6 @@ enum {
   MAX_OPEN_NAMES = 500, /* -param_ names and PETSc's options, together */
   MAX_NAME_LENGTH = 100,
   MAX_FORMULA_LENGTH = 65536,
-  MAX_FORMULA_NESTING = 128,
   MAX_LIST_LENGTH = 100000,
   MAX_LISTED = 500000, /* in all lists together */
   MAX_MEMBERS = 100000,

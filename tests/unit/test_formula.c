@@ -7,7 +7,7 @@ static Arena arena;
 
 static bool compile(const char *text, Formula *formula, Error *error) {
   static Parameter parameters[] = {{"a", 2, false}, {"width", 0.5, false}};
-  Scope scope = {USES_X | USES_T | USES_D, 9.81, parameters, COUNT(parameters)};
+  Scope scope = {USES_X | USES_T | USES_D, 9.81, parameters, COUNT(parameters), false};
   return formula_compile(&arena, text, scope, formula, error);
 }
 
@@ -26,7 +26,7 @@ static Point at(Formula formula, double x, double t) {
   Point p;
   double d = 10;
   program_evaluate(&formula.program, &(Arguments){.x = &x, .d = &d, .eta = NULL, .t = t}, 1,
-                   &p.value, &p.by_x, &p.by_t);
+                   (Values){&p.value, &p.by_x, NULL, &p.by_t});
   return p;
 }
 
@@ -109,8 +109,8 @@ static void bits_do_not_depend_on_the_other_points_or_on_what_is_asked(void **st
     double x[N], value[N], by_x[N];
     for (int i = 0; i < N; i++) x[i] = uniform(seed, -5, 5);
     Arguments all = {.x = x, .t = 0.3};
-    program_evaluate(&f.program, &all, N, value, NULL, NULL);
-    program_evaluate(&f.program, &all, N, NULL, by_x, NULL);
+    program_evaluate(&f.program, &all, N, (Values){.value = value});
+    program_evaluate(&f.program, &all, N, (Values){.by_x = by_x});
     for (int i = 0; i < N; i++) {
       Point p = at(f, x[i], all.t);
       assert_memory_equal(&p.value, &value[i], sizeof *value);

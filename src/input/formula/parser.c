@@ -18,7 +18,7 @@
 #include <string.h>
 
 /* Each in the order of its operations. */
-#define VARIABLES "x|t|d|eta"
+#define VARIABLES "x|y|t|d|eta"
 #define FUNCTIONS "sin|cos|tan|atan|exp|log|sqrt|abs|sinh|cosh|tanh|sech|min|max"
 static const char *const COMPARISONS[] = {"<=", ">=", "==", "!=", "<", ">"};
 
@@ -101,7 +101,7 @@ static void fold(Program *program) {
   Program tail = {program->instructions + program->count - length, length};
   Instruction result = {OP_NUMBER, tail.instructions[length - 1].uses, 0};
   if (result.uses & ~(unsigned)USES_COMPARISON) return;
-  program_evaluate(&tail, &(Arguments){0}, 1, &result.number, NULL, NULL);
+  program_evaluate(&tail, &(Arguments){0}, 1, (Values){.value = &result.number});
   tail.instructions[0] = result;
   program->count -= length - 1;
 }
@@ -155,8 +155,16 @@ static bool parse_call(Parser *parser, Span name, Operation operation) {
   return close_parenthesis(parser);
 }
 
+static Parameter *parameter_named(const Parser *parser, Span name) {
+  for (size_t i = 0; i < parser->scope.parameter_count; i++)
+    if (span_is(name, parser->scope.parameters[i].name)) return &parser->scope.parameters[i];
+  return NULL;
+}
+
 static bool emit_variable(Parser *parser, Span name, int variable) {
   unsigned uses = (unsigned)USES_X << variable;
+  if (uses == USES_Y && parameter_named(parser, name))
+    return refuse_at(parser, name.start, "y is a coordinate in two dimensions; rename -param_y");
   if (parser->scope.variables & uses)
     return emit_value(parser, (Instruction){(Operation)(OP_X + variable), uses, 0});
   Text allowed = text_new(parser->arena);
@@ -173,8 +181,12 @@ static bool unknown_name(const Parser *parser, Span name) {
   for (size_t i = 0; i < parser->scope.parameter_count; i++)
     suggestion_offer(&nearest, span_of(parser->scope.parameters[i].name));
   for (Span rest = span_of(BUILT_IN), known; span_split(&rest, '|', &known);)
-    suggestion_offer(&nearest, known);
+    if (parser->scope.two_dimensional || formula_reserves(known)) suggestion_offer(&nearest, known);
   Excerpt shown = excerpt(name);
+  if (span_is(name, "y"))
+    return refuse_at(parser, name.start,
+                     "unknown name 'y'; two numbers in -cells would make it a coordinate, or "
+                     "-param_y give it a value");
   if (nearest.best.start)
     return refuse_at(parser, name.start, "unknown name '%s'; did you mean %s?", shown.text,
                      excerpt(nearest.best).text);
@@ -195,16 +207,14 @@ static bool parse_name(Parser *parser) {
   advance(parser, name.end);
   int function = span_among(name, FUNCTIONS), variable = span_among(name, VARIABLES);
   if (function >= 0) return parse_call(parser, name, (Operation)(OP_SIN + function));
-  if (variable >= 0) return emit_variable(parser, name, variable);
+  if (variable >= 0 && (parser->scope.two_dimensional || formula_reserves(name)))
+    return emit_variable(parser, name, variable);
   if (span_is(name, "pi")) return emit_number(parser, M_PI);
   if (span_is(name, "g")) return emit_number(parser, parser->scope.gravity);
-  for (size_t i = 0; i < parser->scope.parameter_count; i++) {
-    Parameter *parameter = &parser->scope.parameters[i];
-    if (!span_is(name, parameter->name)) continue;
-    parameter->used = true;
-    return emit_number(parser, parameter->value);
-  }
-  return unknown_name(parser, name);
+  Parameter *parameter = parameter_named(parser, name);
+  if (!parameter) return unknown_name(parser, name);
+  parameter->used = true;
+  return emit_number(parser, parameter->value);
 }
 
 static bool parse_operand(Parser *parser) {
@@ -268,6 +278,7 @@ static bool parse_comparison(Parser *parser) {
 }
 
 bool formula_compile(Arena *arena, const char *text, Scope scope, Formula *formula, Error *error) {
+  if (!scope.two_dimensional) scope.variables &= ~(unsigned)USES_Y;
   Parser parser = {.arena = arena,
                    .text = span_trim(span_of(text)),
                    .scope = scope,
@@ -284,5 +295,5 @@ bool formula_compile(Arena *arena, const char *text, Scope scope, Formula *formu
 }
 
 bool formula_reserves(Span name) {
-  return span_among(name, BUILT_IN) >= 0;
+  return span_among(name, BUILT_IN) >= 0 && !span_is(name, "y");
 }

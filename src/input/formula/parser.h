@@ -17,6 +17,7 @@ typedef struct {
   double gravity;
   Parameter *parameters;
   size_t parameter_count;
+  bool two_dimensional; /* otherwise y is a name like any other, whatever `variables` says */
 } Scope;
 
 typedef struct {
@@ -27,7 +28,7 @@ typedef struct {
 /* On failure the message gives the cause, and points to the place on two further lines. */
 bool formula_compile(Arena *arena, const char *text, Scope scope, Formula *formula, Error *error);
 
-/* True for a variable, a constant or a function. */
+/* True for a variable, a constant or a function, but not for y. */
 bool formula_reserves(Span name);
 
 #endif
