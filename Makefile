@@ -42,11 +42,17 @@ KERNEL_FLAGS_scalar = -DLANES=1 -fno-tree-vectorize -fno-tree-slp-vectorize
 KERNEL_FLAGS_portable = -DLANES=2
 KERNEL_FLAGS_avx2 = -DLANES=4 -mavx2 -mfma
 KERNEL_FLAGS_avx512 = -DLANES=8 -mavx512f
+# This stands in for `portable` in msv-mpi-wide, so that eight lanes are tested on any processor.
+KERNEL_FLAGS_wide = -O1 -DLANES=8 -Wno-psabi
 
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out src/scheme/kernel.c,$(wildcard $(1))))
-KERNEL_OBJECTS = $(KERNELS:%=$(BUILD)/obj/kernel/%.o)
-OBJECTS = $(call objects,src/*/*.c src/*/*/*.c) $(KERNEL_OBJECTS)
-CLI_OBJECTS = $(call objects,src/cli/*.c src/cli/*/*.c)
+# $(call below,FOLDER,PATTERN) finds files at any depth.
+below = $(sort $(wildcard $(1)/$(2)) $(foreach folder,$(wildcard $(1)/*/),$(call below,$(folder:/=),$(2))))
+# Each file named kernel.c has an object for every vector width.
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/kernel.c,$(1))) \
+  $(foreach width,$(KERNELS),$(patsubst %.c,$(BUILD)/obj/%.$(width).o,$(filter %/kernel.c,$(1))))
+SOURCES := $(call below,src,*.c)
+OBJECTS = $(call objects,$(SOURCES))
+CLI_OBJECTS = $(call objects,$(filter src/cli/%,$(SOURCES)))
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 PROBES = $(KERNELS:%=$(BUILD)/tests/bench/peak_%) $(BUILD)/tests/bench/latency
@@ -54,8 +60,9 @@ PROBES = $(KERNELS:%=$(BUILD)/tests/bench/peak_%) $(BUILD)/tests/bench/latency
 WORKERS = $$(tools/env python -c "import xdist; print('-n $(CORES) --dist loadgroup')" 2>/dev/null)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(CORES))
 
-.PHONY: all run figures test test-unit test-python test-slurm lint format fuzz bench install \
+.PHONY: all run figures test test-unit test-python validate test-slurm lint format fuzz bench install \
   uninstall dist clean help objects unit-tests fuzzers probes flags FORCE
+MAKEFLAGS += -r
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -83,13 +90,17 @@ test-unit: unit-tests ## run the C tests
 	@status=0; for test in $(UNIT_TESTS); do tools/env $$test || status=1; done; exit $$status
 
 # Telling Open MPI's leaks from ours takes exact stack traces, which are slow; see docs/install.md.
-test-python: export ASAN_OPTIONS := detect_leaks=0:allocator_may_return_null=1:$(ASAN_OPTIONS)
+test-python validate: export ASAN_OPTIONS := detect_leaks=0:allocator_may_return_null=1:$(ASAN_OPTIONS)
+test-python: MARKS = not long
+validate: MARKS = long
 test-python: ## run the tests of the whole program; PYTEST_FLAGS="-k resume" picks some
+validate: ## run the long validations, which make test leaves out
+test-python validate:
 	@tools/needs build plot test
 	@tools/needs tools || [ -z "$$CI" ]
 	@tools/needs parallel || echo "The tests will run on one core."
 	+@$(SUBMAKE) all $(BUILD)/tests/msv-mpi-wide
-	tools/env python -m pytest $(WORKERS) $(PYTEST_FLAGS)
+	tools/env python -m pytest $(WORKERS) -m '$(MARKS)' $(PYTEST_FLAGS)
 
 test-slurm: all ## run the job scripts on a private SLURM (needs root)
 	@tools/needs plot test slurm
@@ -133,25 +144,27 @@ help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
 
 # The file changes, and all is rebuilt, only when the compiler, a library or a flag has changed.
+DESCRIBE = { tools/libraries && $(CC) --version && echo $(CODE_FLAGS) $(LDFLAGS) "$$PYTHON"; }
 $(BUILD)/config: FORCE
-	@tools/needs build
 	@mkdir -p $(@D)
-	@{ tools/libraries && $(CC) --version && echo $(CODE_FLAGS) $(LDFLAGS) "$$PYTHON"; } > $@.new
-	@if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+	@$(DESCRIBE) 2>/dev/null | cmp -s - $@ || { tools/needs build && $(DESCRIBE) > $@.new && mv $@.new $@; }
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/config
 	@mkdir -p $(@D)
 	$(COMPILE)
 
-$(KERNEL_OBJECTS): $(BUILD)/obj/kernel/%.o: src/scheme/kernel.c $(BUILD)/config
-	@mkdir -p $(@D)
-	$(COMPILE) $(KERNEL_FLAGS_$*) -DKERNEL_NAME=$*
+define KERNEL_RULE
+$(BUILD)/obj/%.$(1).o: %.c $(BUILD)/config
+	@mkdir -p $$(@D)
+	$$(COMPILE) $(KERNEL_FLAGS_$(1)) -DKERNEL_NAME=$(1:wide=portable)
+endef
+$(foreach width,$(KERNELS) wide,$(eval $(call KERNEL_RULE,$(width))))
 
 $(BUILD)/bin/msv-mpi: $(OBJECTS)
 	@mkdir -p $(@D)
 	$(LINK)
 
-$(BUILD)/bin/msv-plot: $(wildcard src/plot/msv_plot/*.py) $(BUILD)/config
+$(BUILD)/bin/msv-plot: $(call below,src/plot/msv_plot,*.py) $(BUILD)/config
 	@mkdir -p $(@D)
 	$(BRIEF) tools/env python tools/pack_plot.py $@
 
@@ -161,7 +174,7 @@ $(BUILD)/lib/libmsv.so: $(filter-out $(CLI_OBJECTS),$(OBJECTS)) src/libmsv.map
 
 # Tests call what the library hides, and take from this archive only the objects that they need.
 $(BUILD)/obj/internal.a: $(OBJECTS)
-	$(BRIEF) rm -f $@ && $(AR) rcs $@ $^
+	$(BRIEF) rm -f $@ && $(AR) qcs $@ $^
 
 $(UNIT_TESTS): TEST_LIBS = -lcmocka
 $(FUZZERS): TEST_LIBS = -fsanitize=fuzzer
@@ -170,20 +183,15 @@ $(BUILD)/tests/%: $(BUILD)/obj/tests/%.o
 	@mkdir -p $(@D)
 	$(LINK) $(TEST_LIBS)
 
-# Its `portable` kernel has eight lanes, so that the loops of AVX-512 are tested on any processor.
-$(BUILD)/tests/msv-mpi-wide: $(patsubst %/portable.o,%/wide.o,$(OBJECTS))
+$(BUILD)/tests/msv-mpi-wide: $(OBJECTS:.portable.o=.wide.o)
 	@mkdir -p $(@D)
 	$(LINK)
-
-$(BUILD)/obj/kernel/wide.o: src/scheme/kernel.c $(BUILD)/config
-	@mkdir -p $(@D)
-	$(COMPILE) -O1 -DLANES=8 -Wno-psabi -DKERNEL_NAME=portable
 
 $(KERNELS:%=$(BUILD)/obj/tests/bench/peak_%.o): $(BUILD)/obj/tests/bench/peak_%.o: tests/bench/peak.c $(BUILD)/config
 	@mkdir -p $(@D)
 	$(COMPILE) $(KERNEL_FLAGS_$*)
 
-objects: $(OBJECTS) $(call objects,tests/unit/*.c tests/fuzz/*.c tests/program/*.c) $(PROBES:$(BUILD)/%=$(BUILD)/obj/%.o)
+objects: $(OBJECTS) $(call objects,$(filter-out tests/bench/%,$(call below,tests,*.c))) $(PROBES:$(BUILD)/%=$(BUILD)/obj/%.o)
 fuzzers: $(FUZZERS)
 probes: $(PROBES)
 unit-tests:
@@ -193,4 +201,4 @@ flags: $(BUILD)/config
 	@echo $(SOURCE_FLAGS) $(INCLUDES) $(EXACT)
 	@echo $(KERNEL_FLAGS_portable) -DKERNEL_NAME=portable
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
+-include $(call below,$(BUILD)/obj,*.d)

@@ -108,7 +108,10 @@ def assert_same_run(one, other):
 
 
 def public_data(name):
-    """A file of the public benchmarks. The test is skipped where they are absent."""
-    if not os.environ.get("MSV_DATA"):
+    """A file of the public benchmarks. Without their folder the test is skipped; else it must run."""
+    folder = Path(os.environ.get("MSV_DATA") or ROOT.parent / "shared/data")
+    if not os.environ.get("MSV_DATA") and not folder.is_dir():
         pytest.skip("MSV_DATA does not name the folder of the public benchmark data")
-    return Path(os.environ["MSV_DATA"]) / name
+    if not (folder / name).exists():
+        pytest.fail(f"the public benchmark data in {folder} lacks {name}")
+    return folder / name

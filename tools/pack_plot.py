@@ -10,6 +10,6 @@ program = Path(sys.argv[1])
 program.write_text(f"#!{python}\n")
 with zipfile.ZipFile(program, "a", strict_timestamps=False) as archive:
     archive.write("src/plot/msv_plot/__main__.py", "__main__.py")
-    for module in sorted(Path("src/plot/msv_plot").glob("*.py")):
-        archive.write(module, f"msv_plot/{module.name}")
+    for module in sorted(Path("src/plot/msv_plot").rglob("*.py")):
+        archive.write(module, module.relative_to("src/plot"))
 program.chmod(0o755)
