@@ -2,9 +2,8 @@
 
 bool petsc_ok(PetscErrorCode code, Status status, const char *what, Error *error) {
   if (code == 0) return true;
-  const char *general = NULL;
-  char *specific = NULL;
-  (void)PetscErrorMessage(code, &general, &specific);
+  const char *general = NULL, *specific = NULL;
+  (void)PetscErrorMessage(code, &general, (void *)&specific); /* const only in newer PETSc */
   const char *cause = specific && specific[0] ? specific : general;
   return fail(error, status, "%s: %s", what, cause ? cause : "an error in PETSc");
 }
