@@ -2,7 +2,11 @@
 #ifndef MSV_FUNCTION_PROGRAM_H
 #define MSV_FUNCTION_PROGRAM_H
 
+#include "function/formula_functions.h"
 #include "function/function.h"
+
+#define FUNCTION_OPERATION(name, ...) OP_##name,
+#define FUNCTION_OPERANDS(name, operands, ...) operands,
 
 typedef enum {
   /* no operands */
@@ -12,24 +16,12 @@ typedef enum {
   OP_T,
   OP_D,
   OP_ETA,
+  /* as the table says */
+  FORMULA_FUNCTIONS(FUNCTION_OPERATION)
   /* one */
   OP_NEGATE,
   OP_WHOLE_POWER,
-  OP_SIN,
-  OP_COS,
-  OP_TAN,
-  OP_ATAN,
-  OP_EXP,
-  OP_LOG,
-  OP_SQRT,
-  OP_ABS,
-  OP_SINH,
-  OP_COSH,
-  OP_TANH,
-  OP_SECH,
   /* two */
-  OP_MIN,
-  OP_MAX,
   OP_ADD,
   OP_SUBTRACT,
   OP_MULTIPLY,
@@ -44,6 +36,8 @@ typedef enum {
   OP_GREATER
 } Operation;
 
+enum { FIRST_FUNCTION = OP_ETA + 1 };
+
 /* Beside the variables that a value uses: its zeros switch off whatever they multiply. */
 enum { USES_COMPARISON = 2 * USES_ETA };
 
@@ -55,14 +49,16 @@ typedef struct {
   double number; /* the constant, or the whole exponent */
 } Instruction;
 
-/* Needs no more than MAX_FORMULA_NESTING places on the stack. */
 typedef struct {
   Instruction *instructions;
   size_t count;
+  size_t depth; /* of the stack that it needs: at most MAX_FORMULA_NESTING */
 } Program;
 
 static inline int operand_count(Operation operation) {
-  return operation >= OP_MIN ? 2 : operation >= OP_NEGATE;
+  static const int OF_FUNCTION[] = {FORMULA_FUNCTIONS(FUNCTION_OPERANDS)};
+  if (operation >= OP_NEGATE) return operation >= OP_ADD ? 2 : 1;
+  return operation > OP_ETA ? OF_FUNCTION[operation - FIRST_FUNCTION] : 0;
 }
 
 /* `values` may be NULL. */
@@ -72,5 +68,13 @@ static inline void fill(double *values, size_t n, double value) {
 
 /* As function_evaluate. The derivatives hold d and eta fixed. */
 void program_evaluate(const Program *program, const Arguments *at, size_t n, Values out);
+
+/* The same at one vector width, from kernel.c. All give the same bits. */
+typedef void Interpreter(const Program *program, const Arguments *at, size_t n, Values out);
+Interpreter interpret_scalar, interpret_portable, interpret_avx2, interpret_avx512;
+
+/* Lists those that this processor can run, and returns their number. The last is the scalar one. */
+enum { MAX_INTERPRETERS = 4 };
+size_t program_interpreters(Interpreter *fastest_first[MAX_INTERPRETERS]);
 
 #endif

@@ -6,32 +6,41 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+enum { POINTS = 5, RESULTS = 4 };
+
 static bool same(double a, double b) {
   return a == b || (isnan(a) && isnan(b));
 }
 
+static Arguments places_from(int first, bool quickly) {
+  static const double PLACES[POINTS + 1] = {-1, 0, 0.5, 1e-300, 1e300, 2};
+  const double *at = PLACES + first;
+  return (Arguments){.x = at, .y = at + 1, .d = at, .eta = at, .t = 1, .quickly = quickly};
+}
+
+/* The points together take the widest interpreter, and each alone the scalar one. */
+static void compare(const Program *program, const Program *again, bool quickly) {
+  double all[RESULTS][POINTS], one[RESULTS];
+  Arguments at = places_from(0, quickly);
+  program_evaluate(program, &at, POINTS, (Values){all[0], all[1], all[2], all[3]});
+  for (int i = 0; i < POINTS; i++) {
+    at = places_from(i, quickly);
+    program_evaluate(again, &at, 1, (Values){one, one + 1, one + 2, one + 3});
+    for (int k = 0; k < RESULTS; k++) assert(same(one[k], all[k][i]));
+  }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-  enum { POINTS = 5 };
-  static const double PLACES[POINTS] = {-1, 0, 0.5, 1e-300, 1e300};
   Arena arena = {0};
   Error error = {0};
   Parameter parameter = {"a", 2, false};
-  Scope scope = {USES_X | USES_T | USES_D | USES_ETA, 9.81, &parameter, 1, false};
+  Scope scope = {USES_X | USES_Y | USES_T | USES_D | USES_ETA, 9.81, &parameter, 1, true};
   Formula formula, again;
   const char *text = span_copy(&arena, (Span){(const char *)data, (const char *)data + size});
   if (formula_compile(&arena, text, scope, &formula, &error)) {
     assert(formula_compile(&arena, formula.canonical, scope, &again, &error));
-    double value[POINTS], by_x[POINTS], by_t[POINTS];
-    program_evaluate(&formula.program,
-                     &(Arguments){.x = PLACES, .d = PLACES, .eta = PLACES, .t = 1}, POINTS,
-                     (Values){value, by_x, NULL, by_t});
-    for (int i = 0; i < POINTS; i++) {
-      double one[3];
-      program_evaluate(&again.program,
-                       &(Arguments){.x = PLACES + i, .d = PLACES + i, .eta = PLACES + i, .t = 1}, 1,
-                       (Values){one, one + 1, NULL, one + 2});
-      assert(same(one[0], value[i]) && same(one[1], by_x[i]) && same(one[2], by_t[i]));
-    }
+    compare(&formula.program, &again.program, false);
+    compare(&formula.program, &again.program, true);
   } else {
     assert(error.status == STATUS_BAD_INPUT);
   }

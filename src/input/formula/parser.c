@@ -19,10 +19,11 @@
 
 /* Each in the order of its operations. */
 #define VARIABLES "x|y|t|d|eta"
-#define FUNCTIONS "sin|cos|tan|atan|exp|log|sqrt|abs|sinh|cosh|tanh|sech|min|max"
+#define BAR_AND_NAME(name, ...) "|" #name
+#define FUNCTIONS (&FORMULA_FUNCTIONS(BAR_AND_NAME)[1])
 static const char *const COMPARISONS[] = {"<=", ">=", "==", "!=", "<", ">"};
 
-#define BUILT_IN VARIABLES "|pi|g|" FUNCTIONS
+#define BUILT_IN VARIABLES "|pi|g" FORMULA_FUNCTIONS(BAR_AND_NAME)
 
 enum { MAX_WHOLE_EXPONENT = 16 };
 
@@ -91,6 +92,7 @@ static void append(Parser *parser, Instruction instruction) {
 static bool emit_value(Parser *parser, Instruction value) {
   if (parser->depth == MAX_FORMULA_NESTING) return too_deep(parser);
   parser->uses[parser->depth++] = value.uses;
+  if ((size_t)parser->depth > parser->program.depth) parser->program.depth++;
   append(parser, value);
   return true;
 }
@@ -98,7 +100,7 @@ static bool emit_value(Parser *parser, Instruction value) {
 /* Replaces the last operation by its result if its operands are numbers. */
 static void fold(Program *program) {
   size_t length = 1 + (size_t)operand_count(program->instructions[program->count - 1].operation);
-  Program tail = {program->instructions + program->count - length, length};
+  Program tail = {program->instructions + program->count - length, length, length - 1};
   Instruction result = {OP_NUMBER, tail.instructions[length - 1].uses, 0};
   if (result.uses & ~(unsigned)USES_COMPARISON) return;
   program_evaluate(&tail, &(Arguments){0}, 1, (Values){.value = &result.number});
@@ -191,7 +193,8 @@ static bool unknown_name(const Parser *parser, Span name) {
     return refuse_at(parser, name.start, "unknown name '%s'; did you mean %s?", shown.text,
                      excerpt(nearest.best).text);
   if (*parser->at == '(')
-    return refuse_at(parser, name.start, "unknown function '%s'; there are " FUNCTIONS, shown.text);
+    return refuse_at(parser, name.start, "unknown function '%s'; there are %s", shown.text,
+                     FUNCTIONS);
   return refuse_at(parser, name.start, "unknown name '%s'; -param_%s would give it a value",
                    shown.text, shown.text);
 }
@@ -206,7 +209,7 @@ static bool parse_name(Parser *parser) {
     text_add(&parser->canonical, "%c", tolower((unsigned char)*name.end++));
   advance(parser, name.end);
   int function = span_among(name, FUNCTIONS), variable = span_among(name, VARIABLES);
-  if (function >= 0) return parse_call(parser, name, (Operation)(OP_SIN + function));
+  if (function >= 0) return parse_call(parser, name, (Operation)(FIRST_FUNCTION + function));
   if (variable >= 0 && (parser->scope.two_dimensional || formula_reserves(name)))
     return emit_variable(parser, name, variable);
   if (span_is(name, "pi")) return emit_number(parser, M_PI);
