@@ -1,4 +1,5 @@
 /* The text of -help. */
+#include "function/formula_functions.h"
 #include "input/options/catalogue.h"
 #include "input/request.h"
 
@@ -21,7 +22,7 @@ static const char VALUES[] =
     "  LIST     1,2,5 or start:step:stop, with the stop included\n"
     "  TIME     seconds, or M:S, H:M:S, D-H, D-H:M or D-H:M:S as in SLURM\n"
     "  FORMULA  numbers, + - * / ^, parentheses, < <= > >= == != (1 or 0), pi, g, parameters,\n"
-    "           sin cos tan atan exp log sqrt abs sinh cosh tanh sech min max\n";
+    "          " FORMULA_FUNCTION_NAMES "\n";
 
 static const char CLOSING[] =
     "\nPETSc's own options, such as -log_view and -info, pass through.\n"
