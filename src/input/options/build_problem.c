@@ -36,12 +36,13 @@ static void set_numbers(Problem *problem, const Member *member) {
   problem->solitary.position = number_or(member, OPTION_SOLITARY_POSITION, 0);
   problem->solitary.direction = number_or(member, OPTION_SOLITARY_DIRECTION, 0) == 0 ? 1 : -1;
   for (int side = LEFT; side <= RIGHT; side++) problem->end[side].kind = member_end(member, side);
-  problem->manning = of[OPTION_MANNING]->number;
+  problem->manning = number_or(member, OPTION_MANNING, 0);
   problem->steady_velocity = number_or(member, OPTION_STEADY_VELOCITY, NAN);
 
   problem->tolerance = of[OPTION_TOLERANCE]->number;
-  problem->cfl = of[OPTION_CFL]->number;
-  problem->halo = (int)strtol(of[OPTION_HALO]->canonical, NULL, 10);
+  problem->cfl = number_or(member, OPTION_CFL, 0.8);
+  problem->halo_given = of[OPTION_HALO] != NULL;
+  problem->halo = number_or(member, OPTION_HALO, 0) == 0 ? 2 : 9;
   problem->simd = of[OPTION_SIMD]->canonical;
 
   problem->output_given = of[OPTION_OUTPUT] != NULL;
@@ -203,6 +204,7 @@ static bool build(void *context, Error *error) {
   /* Before the formulas are made canonical, so that they keep the user's spacing. */
   problem->text = record_text(arena, &store->member);
   if (!set_functions(store, error)) return false;
+  if (!store->member.of[OPTION_CFL]) restate(store, OPTION_CFL, "0.8");
   problem->identity = record_identity(arena, &store->member, store->scope);
   problem->ts_options = record_ts_options(arena, &store->member);
   note_what_is_unused(store);

@@ -2,35 +2,77 @@
 #ifndef MSV_INPUT_OPTIONS_CATALOGUE_H
 #define MSV_INPUT_OPTIONS_CATALOGUE_H
 
+#include "base/axes.h"
 #include "base/text.h"
 
 /* An option that takes a function is followed by those of its table, in this order. */
-enum { AS_FORMULA, TABLE_FILE, TABLE_COLUMNS, TABLE_SCALE, TABLE_DECIMAL, FUNCTION_OPTIONS };
+enum {
+  AS_FORMULA,
+  TABLE_FILE,
+  TABLE_COLUMNS,
+  TABLE_SCALE,
+  TABLE_OFFSET,
+  TABLE_DECIMAL,
+  TABLE_INTERPOLATION, /* its number is 0 for cubic and 1 for linear */
+  TABLE_DATE_ORDER,    /* 0 for dmy and 1 for mdy */
+  FUNCTION_OPTIONS
+};
 
 typedef enum {
   OPTION_MODEL,
   OPTION_GRAVITY,
   OPTION_BED,
   OPTION_BED_POSITIVE = OPTION_BED + FUNCTION_OPTIONS,
+  OPTION_BED_PATCH,
   OPTION_BED_SMOOTHING,
+  OPTION_COORDINATES,
+  OPTION_TRANSECT,
   OPTION_DOMAIN,
   OPTION_CELLS,
   OPTION_FINAL_TIME,
+  OPTION_START_DATE,
+  OPTION_SEA_LEVEL,
   OPTION_UPLIFT,
   OPTION_UPLIFT_TIME = OPTION_UPLIFT + FUNCTION_OPTIONS,
   OPTION_MANNING = OPTION_UPLIFT_TIME + FUNCTION_OPTIONS,
-  OPTION_STEADY_VELOCITY,
+  OPTION_STEADY_VELOCITY = OPTION_MANNING + FUNCTION_OPTIONS,
   OPTION_PARAM,
+  OPTION_FAULT_POSITION,
+  OPTION_FAULT_DEPTH,
+  OPTION_FAULT_LENGTH,
+  OPTION_FAULT_WIDTH,
+  OPTION_FAULT_SLIP,
+  OPTION_FAULT_STRIKE,
+  OPTION_FAULT_DIP,
+  OPTION_FAULT_RAKE,
+  OPTION_FAULT_FILE,
+  OPTION_FAULT_POINT,
   OPTION_ETA,
   OPTION_U = OPTION_ETA + FUNCTION_OPTIONS,
-  OPTION_SOLITARY_AMPLITUDE = OPTION_U + FUNCTION_OPTIONS,
+  OPTION_U_Y = OPTION_U + FUNCTION_OPTIONS,
+  OPTION_SOLITARY_AMPLITUDE = OPTION_U_Y + FUNCTION_OPTIONS,
   OPTION_SOLITARY_POSITION,
   OPTION_SOLITARY_DIRECTION,
   OPTION_LEFT_WAVE,
   OPTION_RIGHT_WAVE = OPTION_LEFT_WAVE + FUNCTION_OPTIONS,
-  OPTION_LEFT = OPTION_RIGHT_WAVE + FUNCTION_OPTIONS,
+  OPTION_SOUTH_WAVE = OPTION_RIGHT_WAVE + FUNCTION_OPTIONS,
+  OPTION_NORTH_WAVE = OPTION_SOUTH_WAVE + FUNCTION_OPTIONS,
+  OPTION_LEFT_LEVEL = OPTION_NORTH_WAVE + FUNCTION_OPTIONS,
+  OPTION_RIGHT_LEVEL = OPTION_LEFT_LEVEL + FUNCTION_OPTIONS,
+  OPTION_SOUTH_LEVEL = OPTION_RIGHT_LEVEL + FUNCTION_OPTIONS,
+  OPTION_NORTH_LEVEL = OPTION_SOUTH_LEVEL + FUNCTION_OPTIONS,
+  OPTION_LEFT_DISCHARGE = OPTION_NORTH_LEVEL + FUNCTION_OPTIONS,
+  OPTION_RIGHT_DISCHARGE = OPTION_LEFT_DISCHARGE + FUNCTION_OPTIONS,
+  OPTION_SOUTH_DISCHARGE = OPTION_RIGHT_DISCHARGE + FUNCTION_OPTIONS,
+  OPTION_NORTH_DISCHARGE = OPTION_SOUTH_DISCHARGE + FUNCTION_OPTIONS,
+  OPTION_LEFT = OPTION_NORTH_DISCHARGE + FUNCTION_OPTIONS,
   OPTION_RIGHT,
-  OPTION_TOLERANCE,
+  OPTION_SOUTH,
+  OPTION_NORTH,
+  OPTION_SCHEME,
+  OPTION_SHORE_CELL,
+  OPTION_GRADING,
+  OPTION_TOLERANCE = OPTION_GRADING + FUNCTION_OPTIONS,
   OPTION_CFL,
   OPTION_HALO,
   OPTION_SIMD,
@@ -40,8 +82,10 @@ typedef enum {
   OPTION_SNAPSHOTS,
   OPTION_FIELDS,
   OPTION_GAUGES,
+  OPTION_GAUGES_FILE,
   OPTION_SAMPLE_INTERVAL,
   OPTION_FRONT_THRESHOLD,
+  OPTION_ARRIVAL,
   OPTION_CHECKPOINT_INTERVAL,
   OPTION_WALLTIME,
   OPTION_MAX_STEPS,
@@ -63,10 +107,13 @@ typedef enum {
   KIND_INTEGER,
   KIND_DURATION,
   KIND_CHOICE,
-  KIND_PAIR,
+  KIND_CELLS, /* N, or nx,ny */
+  KIND_TUPLE, /* a fixed count of numbers */
   KIND_LIST,
+  KIND_PLACES, /* a list, or points x,y; x,y */
   KIND_FIELDS,
   KIND_COLUMNS,
+  KIND_DATE,
   KIND_SHARE,
   KIND_FORMULA,
   KIND_PATH,
@@ -81,7 +128,12 @@ enum {
   VARIES = 4,      /* a sweep can vary it */
   POSITIVE = 8,
   NOT_NEGATIVE = 16,
-  FAMILY = 32 /* the name is a prefix */
+  FAMILY = 32,           /* the name is a prefix */
+  ACCUMULATES = 64,      /* each use adds one */
+  MOSTLY_A_NUMBER = 128, /* a formula; one that is a plain number is read as KIND_NUMBER */
+  /* In the text only if given, and in the identity only unless its number is 0, its default. So the
+   * identity of a run that was stored before the option existed stays true. */
+  IF_CHANGED = 256
 };
 
 typedef struct {
@@ -92,7 +144,7 @@ typedef struct {
   const char *meaning;  /* for -help, which leaves out an option that has none */
   const char *preset;   /* the default, where it can be typed */
   const char *heading;  /* of the part of -help that starts here */
-  double least, most;   /* of an integer */
+  double least, most;   /* of an integer; of a tuple, the two counts that it may have */
   unsigned variables;   /* of a formula */
 } Option;
 
@@ -103,6 +155,11 @@ const Option *option_named(const char *name);
 
 /* The name that was probably meant, or NULL. */
 const char *option_nearest(Arena *arena, const char *name);
+
+/* A side's own among the four options that start with the left's, such as OPTION_LEFT_LEVEL. */
+static inline OptionId side_option(OptionId left, int side) {
+  return (OptionId)((int)left + side * (left == OPTION_LEFT ? 1 : FUNCTION_OPTIONS));
+}
 
 static inline OptionId option_id(const Option *option) {
   return (OptionId)(option - OPTIONS);

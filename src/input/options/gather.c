@@ -21,6 +21,11 @@ bool settings_flag(const Settings *settings, OptionId flag) {
   return settings->of[flag] && settings->of[flag]->number != 0;
 }
 
+int settings_dimensions(const Settings *settings) {
+  const Setting *cells = setting_of_member(settings->of[OPTION_CELLS], 0);
+  return cells ? (int)cells->list.count : 1;
+}
+
 static bool is_finished(const Reading *reading) {
   return settings_flag(reading->settings, OPTION_HELP) ||
          settings_flag(reading->settings, OPTION_VERSION);
@@ -83,6 +88,7 @@ static void keep(Settings *settings, Setting *setting) {
   }
   if (id >= TABLE_FILE && OPTIONS[id - TABLE_FILE].kind == KIND_FORMULA)
     settings->of[id - TABLE_FILE] = NULL;
+  if (setting->option->traits & ACCUMULATES) setting->earlier = settings->of[id];
   settings->of[id] = setting;
 }
 

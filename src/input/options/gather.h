@@ -17,6 +17,9 @@ typedef struct {
 bool settings_read(Arena *arena, int argc, char *const argv[], Reader reader, Settings *settings,
                    Error *error);
 
+/* 1 or 2, by -cells. All members of a sweep have the same. */
+int settings_dimensions(const Settings *settings);
+
 /* Whether a flag is on, before the other options have been checked. */
 bool settings_flag(const Settings *settings, OptionId flag);
 

@@ -51,6 +51,11 @@ static void print_table_options(FILE *stream) {
                "its two columns, by name or by number from 1 [by its header]");
   print_option(stream, "NAME_scale", &parts[TABLE_SCALE],
                "factors for the two, in place of the header's units");
+  print_option(stream, "NAME_offset", &parts[TABLE_OFFSET], "added to the two, after that [0,0]");
+  print_option(stream, "NAME_interpolation", &parts[TABLE_INTERPOLATION],
+               "how its rows are joined [cubic]");
+  print_option(stream, "NAME_date_order", &parts[TABLE_DATE_ORDER],
+               "which comes first in a date [by the dates]");
   print_option(stream, "NAME_decimal", &parts[TABLE_DECIMAL], "its decimal mark [by its numbers]");
 }
 

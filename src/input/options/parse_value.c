@@ -23,12 +23,15 @@ static const char *lower_case(Arena *arena, Span text) {
   return copy;
 }
 
+static bool is_count(const Option *option) {
+  return option->kind == KIND_INTEGER || option->kind == KIND_CELLS;
+}
+
 static bool check_range(const Option *option, double number, Error *error) {
-  if (option->kind == KIND_INTEGER && number != rint(number))
-    return invalid(error, "must be a whole number");
-  if (option->kind == KIND_INTEGER && number < option->least)
+  if (is_count(option) && number != rint(number)) return invalid(error, "must be a whole number");
+  if (is_count(option) && number < option->least)
     return invalid(error, "must be at least %.0f", option->least);
-  if (option->kind == KIND_INTEGER && number > option->most)
+  if (is_count(option) && number > option->most)
     return invalid(error, "is larger than the limit of %.0f", option->most);
   if (option->traits & POSITIVE && number <= 0) return invalid(error, "must be greater than 0");
   if (option->traits & NOT_NEGATIVE && number < 0) return invalid(error, "must not be negative");
@@ -39,7 +42,7 @@ static bool parse_number(Arena *arena, Setting *setting, Span text, Error *error
   bool read = setting->option->kind == KIND_DURATION ? duration_read(text, &setting->number, error)
                                                      : number_read(text, &setting->number, error);
   setting->canonical = span_copy(arena, span_of(numeral(setting->number).text));
-  if (read && setting->option->kind == KIND_INTEGER && span_length(text) > 4 &&
+  if (read && is_count(setting->option) && span_length(text) > 4 &&
       span_is((Span){text.end - 4, text.end}, ".000"))
     return invalid(error, "the point may mark thousands; write the number without it");
   return read && check_range(setting->option, setting->number, error);
@@ -84,6 +87,13 @@ static const char *canonical_list(Arena *arena, Span text) {
   return canonical.bytes;
 }
 
+const char *points_text(Arena *arena, List points) {
+  Text text = text_new(arena);
+  for (size_t i = 0; i < points.count; i++)
+    text_add(&text, "%s%s", i == 0 ? "" : i % 2 ? "," : "; ", numeral(points.values[i]).text);
+  return points.count > 0 ? text.bytes : "none";
+}
+
 /* In 1,000 and 0,05 the comma was not meant to part two numbers. */
 static bool check_commas(Span list, Error *error) {
   for (const char *at = list.start; at + 2 < list.end; at++)
@@ -107,11 +117,62 @@ static bool parse_list(Arena *arena, Setting *setting, Span text, Error *error) 
   return true;
 }
 
-static bool parse_pair(Arena *arena, Setting *setting, Span text, Error *error) {
-  if (memchr(text.start, ':', span_length(text)))
-    return invalid(error, "expected two numbers, a,b");
-  return parse_list(arena, setting, text, error) &&
-         (setting->list.count == 2 || invalid(error, "expected two numbers, a,b"));
+static bool parse_tuple(Arena *arena, Setting *setting, Span text, Error *error) {
+  const Option *option = setting->option;
+  if (!memchr(text.start, ':', span_length(text)) && !parse_list(arena, setting, text, error))
+    return false;
+  const double count = (double)setting->list.count;
+  if (count == option->least || count == option->most) return true;
+  return invalid(error, "expected %s, %s",
+                 option->most == 2    ? "two numbers"
+                 : option->least == 4 ? "four numbers"
+                                      : "two numbers or four",
+                 option->argument);
+}
+
+/* Without a semicolon the dimensions decide whether two numbers are one point. */
+static bool parse_places(Arena *arena, Setting *setting, Span text, Error *error) {
+  if (!memchr(text.start, ';', span_length(text))) return parse_list(arena, setting, text, error);
+  Text flat = text_new(arena);
+  for (Span point; span_split(&text, ';', &point);) {
+    point = span_trim(point);
+    if (span_length(point) == 0 && !text.start) break;
+    Span y = point, x;
+    span_split(&y, ',', &x);
+    if (!y.start || memchr(y.start, ',', span_length(y)) ||
+        memchr(point.start, ':', span_length(point)))
+      return invalid(error, "'%s' is not a point x,y", excerpt(point).text);
+    text_add(&flat, "%s", flat.length ? ", " : "");
+    text_add_span(&flat, point);
+  }
+  if (!parse_list(arena, setting, span_of(flat.bytes), error)) return false;
+  setting->is_points = true;
+  setting->canonical = points_text(arena, setting->list);
+  return true;
+}
+
+/* The number is the count of all cells, and the list has one count for each dimension. */
+static bool parse_cells(Arena *arena, Setting *setting, Span text, Error *error) {
+  const char *mark = text.start;
+  while (mark < text.end && !strchr(",xX*", *mark)) mark++;
+  const Span parts[AXES] = {{text.start, mark}, {mark + (mark < text.end), text.end}};
+  List counts = {arena_array(arena, AXES, sizeof(double)), mark < text.end ? 2 : 1};
+  if (counts.count == 2 && memchr(parts[Y].start, ',', span_length(parts[Y])))
+    return invalid(error, "expected N or nx,ny, with no thousands marks");
+  if (!check_commas(text, error)) return false;
+  Text canonical = text_new(arena);
+  double all = 1;
+  for (size_t axis = 0; axis < counts.count; axis++) {
+    Error cause = {0};
+    if (!parse_number(arena, setting, span_trim(parts[axis]), &cause))
+      return invalid(error, "%s%s", counts.count == 2 ? "each of nx,ny: " : "", cause.message);
+    all *= counts.values[axis] = setting->number;
+    text_add(&canonical, "%s%s", axis == Y ? "x" : "", setting->canonical);
+  }
+  setting->list = counts;
+  setting->number = all;
+  setting->canonical = canonical.bytes;
+  return check_range(setting->option, all, error);
 }
 
 static bool parse_share(Arena *arena, Setting *setting, Span text, Error *error) {
@@ -178,6 +239,8 @@ static bool parse_value(Arena *arena, Setting *setting, Error *error) {
   if (span_length(text) == 0 && kind != KIND_FLAG && kind != KIND_PETSC)
     return invalid(error, "a value is missing (%s)",
                    option->argument ? option->argument : "NUMBER");
+  double number = 0;
+  if (option->traits & MOSTLY_A_NUMBER && number_parse(text, &number)) kind = KIND_NUMBER;
   switch (kind) {
   case KIND_FLAG:
     return parse_flag(setting, text, error);
@@ -187,8 +250,12 @@ static bool parse_value(Arena *arena, Setting *setting, Error *error) {
     return parse_number(arena, setting, text, error);
   case KIND_CHOICE:
     return parse_choice(arena, setting, text, error);
-  case KIND_PAIR:
-    return parse_pair(arena, setting, text, error);
+  case KIND_CELLS:
+    return parse_cells(arena, setting, text, error);
+  case KIND_TUPLE:
+    return parse_tuple(arena, setting, text, error);
+  case KIND_PLACES:
+    return parse_places(arena, setting, text, error);
   case KIND_LIST:
     return parse_list(arena, setting, text, error);
   case KIND_FIELDS:
@@ -200,7 +267,8 @@ static bool parse_value(Arena *arena, Setting *setting, Error *error) {
   case KIND_WORD:
   case KIND_PETSC:
     return parse_word(arena, setting, text, error);
-  case KIND_COLUMNS: /* these two are checked once the table, or the parameters, are known */
+  case KIND_COLUMNS: /* these are checked with the tables, or once the parameters are known */
+  case KIND_DATE:
   case KIND_FORMULA:
     break;
   }

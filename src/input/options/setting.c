@@ -1,11 +1,20 @@
 #include "input/options/setting.h"
 
+#include "input/text/number.h"
+
 #include <stdio.h>
 #include <string.h>
 
 const Setting *setting_of_member(const Setting *setting, size_t member) {
   if (!setting || !setting->variants) return setting;
+  if (member == 0) return setting->variants; /* even before the strides are known */
   return &setting->variants[member / setting->stride % setting->variant_count];
+}
+
+bool is_plain_number(const Setting *setting) {
+  double number = 0;
+  return setting && setting->option->traits & MOSTLY_A_NUMBER &&
+         number_parse(span_of(setting->canonical), &number);
 }
 
 bool is_given(const Setting *setting) {

@@ -23,9 +23,15 @@ typedef struct Setting {
   /* The value. Which of these are set depends on the option's kind. */
   const char *canonical; /* spelt one way; of a path, as it is to be opened */
   double number;         /* also the place of a choice, and 0 or 1 for a flag */
-  List list;             /* also a pair, a share, and the numbers of fields */
+  List list;             /* also a tuple, a share, the cells, and the numbers of fields */
+  bool is_points;        /* the list was given as x,y; x,y */
   double lowest, highest;
+  struct Setting *earlier; /* of an option that accumulates, its use before this one */
+
+  /* Of a file that was read: a table, or else its path for the text and its contents, in a few
+   * words with a hash, for the identity. */
   const struct Table *table;
+  const char *absolute_path, *digest;
 
   /* Of -vary_NAME: member m takes variant (m / stride) % variant_count. */
   struct Setting *variants;
@@ -36,6 +42,12 @@ typedef struct Setting {
 bool setting_parse(Arena *arena, Setting *setting, Error *error);
 
 const Setting *setting_of_member(const Setting *setting, size_t member);
+
+/* Numbers in pairs as "x,y; x,y", or "none". */
+const char *points_text(Arena *arena, List points);
+
+/* True if a formula that is MOSTLY_A_NUMBER is one. */
+bool is_plain_number(const Setting *setting);
 
 /* False for a default and for NULL. */
 bool is_given(const Setting *setting);

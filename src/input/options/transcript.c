@@ -24,11 +24,14 @@ static void add_quoted(Text *text, const char *value) {
 
 static void add_as_typed(Text *text, const Setting *setting) {
   Kind kind = setting->option->kind;
-  const char *value = setting->table ? setting->table->absolute_path : setting->canonical;
+  const char *value = setting->table           ? setting->table->absolute_path
+                      : setting->absolute_path ? setting->absolute_path
+                                               : setting->canonical;
   bool is_free_text = kind == KIND_FORMULA || kind == KIND_PATH || kind == KIND_COLUMNS ||
+                      kind == KIND_DATE ||
                       ((kind == KIND_PETSC || kind == KIND_WORD) && strpbrk(value, "#%!=\\"));
   text_add(text, "-%s%s", setting->name, *value ? " " : "");
-  if (is_free_text)
+  if (is_free_text && !is_plain_number(setting))
     add_quoted(text, value);
   else
     text_add(text, "%s", value);
@@ -43,7 +46,9 @@ static void add_as_meant(Text *text, const Setting *setting) {
   if (setting->table)
     text_add(text, " %zu rows with hash %016" PRIx64 "\n", setting->table->curve.count,
              setting->table->hash);
-  else if (setting->option->kind != KIND_LIST)
+  else if (setting->digest)
+    text_add(text, " %s\n", setting->digest);
+  else if (setting->option->kind != KIND_PLACES)
     text_add(text, " %s\n", *setting->canonical ? setting->canonical : "true");
   else if (list->count <= LONGEST_LIST_SHOWN)
     text_add(text, " %s\n", record_list(text->arena, *list));
@@ -52,13 +57,24 @@ static void add_as_meant(Text *text, const Setting *setting) {
              hash_numbers(HASH_START, list->values, list->count));
 }
 
+static bool is_recorded(const Setting *setting, unsigned trait) {
+  if (!setting || !(setting->option->traits & trait)) return false;
+  if (!(setting->option->traits & IF_CHANGED)) return true;
+  return trait == IN_TEXT ? is_given(setting) : setting->number != 0;
+}
+
+static void add_each_use(Text *text, const Setting *setting, void (*add)(Text *, const Setting *)) {
+  if (setting->earlier) add_each_use(text, setting->earlier, add);
+  add(text, setting);
+}
+
 /* Adds the options that have a trait, in the table's order. Parameters come last, since which of
  * them are used follows from the formulas. Without `parameters` all of them count. */
 static const char *record(Arena *arena, const Member *member, unsigned trait,
                           const Parameter *parameters, void (*add)(Text *, const Setting *)) {
   Text text = text_new(arena);
   for (int id = 0; id < OPTION_COUNT; id++)
-    if (member->of[id] && OPTIONS[id].traits & trait) add(&text, member->of[id]);
+    if (is_recorded(member->of[id], trait)) add_each_use(&text, member->of[id], add);
   for (size_t i = 0; i < member->settings->family_count; i++) {
     const Setting *setting = member_family(member, i);
     if (parameters && setting->option == &OPTIONS[OPTION_PARAM] && !(parameters++)->used) continue;
