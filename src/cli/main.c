@@ -5,6 +5,7 @@
 #include "cli/stop.h"
 #include "cli/sweep/sweep.h"
 #include "cli/terminal.h"
+#include "run/host.h"
 #include "run/run.h"
 
 #include <stdlib.h>
@@ -19,6 +20,7 @@ static void avoid_shared_file_pointers(void) {
 static void run_request(Request *request, Stop *stop, Error *error) {
   PetscSession petsc;
   if (!petsc_start(&petsc, &request->petsc_argc, &request->petsc_argv, error)) return;
+  const Host host = host_borrow();
   Problem *first = request_problem(request, 0, error);
   if (agree(MPI_COMM_WORLD, error)) {
     stop_set_deadline(stop, MPI_COMM_WORLD, first->walltime);
@@ -28,6 +30,7 @@ static void run_request(Request *request, Stop *stop, Error *error) {
       single_run(MPI_COMM_WORLD, first, stop, error);
   }
   if (first) problem_destroy(first);
+  host_give_back(&host);
   petsc_finish(&petsc, error);
 }
 

@@ -67,7 +67,10 @@ bool petsc_start(PetscSession *session, int *argc, char ***argv, Error *error) {
     fail(&session->complaint, STATUS_BAD_INPUT, "PETSc cannot start; check its options");
   else if (rank_in(session->comm) == 0)
     try_log_view();
-  if (settle(session, error)) return true;
+  if (settle(session, error)) {
+    PetscSetFPTrap(PETSC_FP_TRAP_OFF); /* msv computes with NaN and infinity, and checks for them */
+    return true;
+  }
   MPI_Comm_free(&session->comm);
   return false;
 }

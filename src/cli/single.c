@@ -8,11 +8,17 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
 typedef struct {
   const Stop *stop;
   double final_time;
   Progress progress;
+  /* Warnings that wait for the header, each ending in a NUL. */
+  FILE *held;
+  char *held_bytes;
+  size_t held_size;
 } Watch;
 
 static bool poll_run(void *context, double time, int64_t steps) {
@@ -26,8 +32,21 @@ static bool poll_run(void *context, double time, int64_t steps) {
 
 static void warn(void *context, const char *text) {
   const Watch *watch = context;
-  progress_clear(&watch->progress);
-  complain("warning: %s", text);
+  if (watch->held) {
+    (void)fwrite(text, 1, strlen(text) + 1, watch->held);
+  } else {
+    progress_clear(&watch->progress);
+    complain("warning: %s", text);
+  }
+}
+
+static void release_warnings(Watch *watch) {
+  if (!watch->held) return;
+  (void)fclose(watch->held);
+  watch->held = NULL;
+  for (size_t at = 0; at < watch->held_size; at += strlen(watch->held_bytes + at) + 1)
+    warn(watch, watch->held_bytes + at);
+  free(watch->held_bytes);
 }
 
 static void advise_on_ranks(const Problem *problem, int ranks) {
@@ -80,6 +99,7 @@ static MsvStatus advance(MPI_Comm comm, const Problem *problem, Msv *msv, Watch 
     return MSV_OK;
   }
   if (speaks) print_header(problem, size_of(comm), &before, watch->stop);
+  release_warnings(watch);
   watch->progress = progress_start(speaks, before.time / problem->final_time);
   const MsvStatus status = msv_advance(msv, problem->final_time);
   progress_clear(&watch->progress);
@@ -89,10 +109,13 @@ static MsvStatus advance(MPI_Comm comm, const Problem *problem, Msv *msv, Watch 
 }
 
 void single_run(MPI_Comm comm, const Problem *problem, const Stop *stop, Error *error) {
-  Watch watch = {stop, problem->final_time, progress_start(false, 0)};
+  Watch watch = {
+      .stop = stop, .final_time = problem->final_time, .progress = progress_start(false, 0)};
+  watch.held = open_memstream(&watch.held_bytes, &watch.held_size);
   Msv *msv = NULL;
   MsvStatus status = run_create(comm, problem, (Watcher){poll_run, warn, &watch}, &msv);
   if (status == MSV_OK) status = advance(comm, problem, msv, &watch);
+  release_warnings(&watch);
   if (status == MSV_STOPPED)
     fail(error, STATUS_STOPPED, "%s: %s", stop_describe(stop, comm), msv_message(msv));
   else if (status != MSV_OK)

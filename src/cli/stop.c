@@ -27,14 +27,19 @@ double clock_seconds(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-Stop stop_listen(void) {
-  struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
+void stop_interrupts_waits(bool interrupts) {
+  struct sigaction action = {.sa_handler = note_signal, .sa_flags = interrupts ? 0 : SA_RESTART};
   sigemptyset(&action.sa_mask);
   sigaction(SIGUSR1, &action, NULL);
   sigaction(SIGINT, &action, NULL);
   sigaction(SIGTERM, &action, NULL);
+}
+
+Stop stop_listen(void) {
+  stop_interrupts_waits(false);
   /* A limit on file size is then a failed write, and a closed log does not end the run. */
-  action.sa_handler = SIG_IGN;
+  struct sigaction action = {.sa_handler = SIG_IGN};
+  sigemptyset(&action.sa_mask);
   sigaction(SIGXFSZ, &action, NULL);
   sigaction(SIGPIPE, &action, NULL);
   return (Stop){.start = clock_seconds(), .deadline = INFINITY};
@@ -58,6 +63,15 @@ void stop_announce(const Stop *stop) {
 StopCause stop_cause(const Stop *stop, double now) {
   if (signalled != STOP_NONE) return (StopCause)signalled;
   return now >= stop->deadline ? stop->limit : STOP_NONE;
+}
+
+bool stop_signalled(void) {
+  return signalled != STOP_NONE;
+}
+
+bool stop_allows(MPI_Comm comm, const char *outcome, Error *error) {
+  if (stop_signalled()) fail(error, STATUS_STOPPED, "%s: stopped %s", NAMES[signalled], outcome);
+  return agree(comm, error);
 }
 
 const char *stop_describe(const Stop *stop, MPI_Comm comm) {

@@ -2,6 +2,8 @@
 #ifndef MSV_CLI_STOP_H
 #define MSV_CLI_STOP_H
 
+#include "base/error.h"
+
 #include <mpi.h>
 
 /* Seconds on this rank's steady clock. Reading it takes some tens of nanoseconds. */
@@ -32,6 +34,15 @@ void stop_announce(const Stop *stop);
 
 /* Why this rank must stop now. Cheap enough for every step. */
 StopCause stop_cause(const Stop *stop, double now);
+
+bool stop_signalled(void);
+
+/* For work that a time limit lets finish. Collective: false if any rank has an error, or has had a
+ * signal, which then is the error. */
+bool stop_allows(MPI_Comm comm, const char *outcome, Error *error);
+
+/* Whether a signal ends a system call's wait. At first it does not. */
+void stop_interrupts_waits(bool interrupts);
 
 /* Names the cause that any rank has. Without one, it was -max_steps. Collective. */
 const char *stop_describe(const Stop *stop, MPI_Comm comm);

@@ -47,25 +47,29 @@ static bool put_constants(const Recorder *recorder, Result *result, Error *error
           result_put_cells(result, "d", NO_ROW, solver->bed.at[CENTRES].depth, error));
 }
 
-/* Builds a file of this size under another name, and only then puts it in the result's place. */
+/* Builds a file of this size as a draft, and only then puts it in the result's place. It stays
+ * open, since opening it again by that name could give a rank the file that was there before. */
 static bool rebuild(Recorder *recorder, Rows rows, Opening opening, Error *error) {
   const Solver *solver = recorder->solver;
   const char *name = recorder->name.text;
   MPI_Comm comm = solver->grid.comm;
-  Path draft = path_with(name, TEMPORARY);
-  Result result = {0};
+  const Path draft = drafts_next(&recorder->drafts);
+  Result *result = &recorder->result;
   if (is_root(recorder)) layout_create(draft.text, solver, rows, error);
-  if (agree(comm, error) && result_open(solver, draft.text, H5F_ACC_RDWR, &result, error) &&
-      put_constants(recorder, &result, error) && put_hazard(recorder, &result, error) &&
+  if (agree(comm, error) && result_open(solver, draft.text, H5F_ACC_RDWR, result, error) &&
+      put_constants(recorder, result, error) && put_hazard(recorder, result, error) &&
       opening == CONTINUE &&
-      result_copy(&result, name, recorder->history.written, recorder->buffer, error))
-    result_sync(&result, error);
-  bool built = result_close(&result, error);
-  if (is_root(recorder)) {
-    built = built && (opening != SET_ASIDE || set_aside(name, error));
-    if (!built || !file_rename(draft.text, name, error)) (void)unlink(draft.text);
+      result_copy(result, name, recorder->history.written, recorder->buffer, error))
+    result_sync(result, error);
+  if (agree(comm, error) && is_root(recorder) && (opening != SET_ASIDE || set_aside(name, error)))
+    file_rename(draft.text, name, error);
+  if (agree(comm, error)) {
+    result->path = recorder->name;
+    return true;
   }
-  return agree(comm, error);
+  result_close(result, error);
+  if (is_root(recorder)) (void)unlink(draft.text);
+  return false;
 }
 
 bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double done, Error *error) {
@@ -76,15 +80,16 @@ bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double d
   if (!recorder->buffer || !samples_create(problem, &recorder->samples) ||
       (is_root(recorder) && !history_reserve(&recorder->history, solver->clock.steps + 2)))
     fail(error, STATUS_FAILED, "there is not enough memory for the output");
+  if (is_root(recorder)) drafts_begin(recorder->name.text, &recorder->drafts, error);
   if (!agree(solver->grid.comm, error)) return false;
+  MPI_Bcast(&recorder->drafts, sizeof recorder->drafts, MPI_BYTE, 0, solver->grid.comm);
 
   while (snapshot_time(problem, recorder->next_snapshot) <= done) recorder->next_snapshot++;
   while (sample_time(problem, recorder->next_sample) <= done) recorder->next_sample++;
   Rows rows = recorder->history.written;
   rows.snapshots += (int64_t)problem->snapshots.count - recorder->next_snapshot;
   rows.samples += sample_count(problem) - recorder->next_sample;
-  return rebuild(recorder, rows, opening, error) &&
-         result_open(solver, recorder->name.text, H5F_ACC_RDWR, &recorder->result, error);
+  return rebuild(recorder, rows, opening, error);
 }
 
 bool recorder_note_step(Recorder *recorder) {
@@ -145,7 +150,7 @@ bool recorder_save(Recorder *recorder, Error *error) {
 }
 
 bool recorder_checkpoint(Recorder *recorder, Error *error) {
-  return checkpoint_write(recorder->name.text, recorder->solver, &recorder->history, error);
+  return checkpoint_write(&recorder->drafts, recorder->solver, &recorder->history, error);
 }
 
 bool recorder_seal(Recorder *recorder, StoredStatus status, Error *error) {
@@ -155,6 +160,7 @@ bool recorder_seal(Recorder *recorder, StoredStatus status, Error *error) {
   /* Without room for the copy, the file keeps its unwritten rows and is none the worse. */
   if (solver->clock.time < solver->problem->final_time)
     rebuild(recorder, recorder->history.written, CONTINUE, &(Error){0});
+  if (!result_close(&recorder->result, error)) return false;
   if (is_root(recorder) && !layout_seal(name, solver, &recorder->history, status, error))
     layout_set_status(name, STORED_FAILED);
   return agree(solver->grid.comm, error);
@@ -163,6 +169,7 @@ bool recorder_seal(Recorder *recorder, StoredStatus status, Error *error) {
 void recorder_destroy(Recorder *recorder) {
   if (recorder->result.open && result_close(&recorder->result, &(Error){0}) && is_root(recorder))
     layout_set_status(recorder->name.text, STORED_FAILED);
+  if (recorder->solver && is_root(recorder)) drafts_end(&recorder->drafts);
   samples_destroy(&recorder->samples);
   history_destroy(&recorder->history);
   free(recorder->buffer);

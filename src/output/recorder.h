@@ -3,6 +3,7 @@
 #ifndef MSV_OUTPUT_RECORDER_H
 #define MSV_OUTPUT_RECORDER_H
 
+#include "output/disk/drafts.h"
 #include "output/result/samples.h"
 
 /* What becomes of the file that is there. */
@@ -11,6 +12,7 @@ typedef enum { SET_ASIDE, REPLACE, CONTINUE } Opening;
 typedef struct {
   Solver *solver;
   Path name; /* of the result */
+  Drafts drafts;
   History history;
   Result result;
   Samples samples;

@@ -1,6 +1,5 @@
 /* Telling the watcher how the run is going. */
 #include "base/collective.h"
-#include "output/sweep/digest.h"
 #include "run/context.h"
 #include "solver/doubts.h"
 #include "solver/view.h"
@@ -41,25 +40,4 @@ void run_inspect(Msv *msv, bool now) {
   check(msv, DOUBT_ACCELERATION, flow_accelerates_like_gravity);
   check(msv, DOUBT_BORE, flow_has_strong_bore);
   check(msv, DOUBT_FLOODED_END, water_passes_the_land);
-}
-
-Report run_report(const Msv *msv) {
-  const Clock *clock = &msv->solver->clock;
-  Report report = {.simd = msv->solver->kernel->name,
-                   .resumed = msv->resumed,
-                   .finished_before = msv->finished_before,
-                   .time = msv->time,
-                   .steps = clock->steps,
-                   .rejected_steps = clock->rejected_steps,
-                   .step_seconds = msv->recorder.history.step_seconds,
-                   .highest_eta = NAN,
-                   .highest_runup = NAN,
-                   .front_right = NAN};
-  if (msv->ended && rank_in(msv->comm) == 0) {
-    Digest digest = digest_read(msv->problem, NULL);
-    report.highest_eta = digest.eta_max;
-    report.highest_runup = digest.runup;
-    report.front_right = digest.front_right;
-  }
-  return report;
 }

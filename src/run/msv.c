@@ -2,6 +2,7 @@
 #include "base/collective.h"
 #include "base/petsc.h"
 #include "run/context.h"
+#include "run/host.h"
 #include "solver/view.h"
 
 #include <stdlib.h>
@@ -25,6 +26,7 @@ static bool start_petsc(Error *error) {
   (void)PetscOptionsSetValue(NULL, "-no_signal_handler", NULL);
   if (!petsc_ok(PetscInitializeNoArguments(), STATUS_FAILED, "cannot start PETSc", error))
     return false;
+  (void)PetscSetFPTrap(PETSC_FP_TRAP_OFF); /* which PETSC_OPTIONS may have asked for */
   MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, finish_petsc, &key, NULL);
   MPI_Comm_set_attr(MPI_COMM_SELF, key, NULL);
   MPI_Comm_free_keyval(&key);
@@ -45,10 +47,12 @@ static bool configure(Msv *msv, int argc, char *const argv[]) {
 MsvStatus msv_create(MPI_Comm comm, int argc, char *const argv[], Msv **msv) {
   Msv *run = *msv = run_allocate(comm);
   if (!run) return MSV_FAILED;
+  const Host host = host_borrow();
   if (configure(run, argc, argv)) {
     run->recording = run->problem->output_given;
     run_start(run);
   }
+  host_give_back(&host);
   return (MsvStatus)run->error.status;
 }
 
@@ -61,7 +65,7 @@ static MsvStatus refuse_time(Msv *msv, double time) {
   return MSV_BAD_INPUT;
 }
 
-MsvStatus msv_advance(Msv *msv, double time) {
+static MsvStatus advance(Msv *msv, double time) {
   if (msv->error.status != STATUS_OK || msv->finished_before) return (MsvStatus)msv->error.status;
   if (!(time >= msv->time && time <= msv->problem->final_time)) return refuse_time(msv, time);
   if (msv->ended) {
@@ -70,6 +74,13 @@ MsvStatus msv_advance(Msv *msv, double time) {
     run_until(msv, time);
   }
   return (MsvStatus)msv->error.status;
+}
+
+MsvStatus msv_advance(Msv *msv, double time) {
+  const Host host = host_borrow();
+  const MsvStatus status = advance(msv, time);
+  host_give_back(&host);
+  return status;
 }
 
 MsvStatus msv_state(Msv *msv, MsvState *state) {
@@ -87,9 +98,11 @@ MsvStatus msv_state(Msv *msv, MsvState *state) {
   if (!agree(msv->comm, &msv->refusal)) return (MsvStatus)msv->refusal.status;
 
   double *x = msv->state;
+  const Host host = host_borrow();
   view_at(msv->solver, msv->time);
   grid_positions(grid, CENTRES, 0, n, x);
   for (int k = 0; k < 3; k++) view_field(msv->solver, fields[k], x + (k + 1) * n);
+  host_give_back(&host);
   *state = (MsvState){msv->time, grid->first, n, x, x + n, x + 2 * n, x + 3 * n};
   return MSV_OK;
 }
@@ -101,6 +114,7 @@ const char *msv_message(const Msv *msv) {
 
 void msv_destroy(Msv *msv) {
   if (!msv) return;
+  const Host host = host_borrow();
   if (msv->solver && !msv->ended) run_stop(msv);
   recorder_destroy(&msv->recorder);
   lock_release(&msv->lock);
@@ -109,4 +123,5 @@ void msv_destroy(Msv *msv) {
   if (msv->own_request) request_destroy(msv->own_request);
   free(msv->state);
   free(msv);
+  host_give_back(&host);
 }

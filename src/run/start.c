@@ -104,7 +104,9 @@ static bool continue_run(Msv *msv, const Path checkpoints[2], Found found) {
 static bool open_files(Msv *msv) {
   const Problem *problem = msv->problem;
   /* Files are replaced by renaming, which would replace a link and leave its target behind. */
-  const Path name = msv->recorder.name = path_behind_links(problem->output);
+  if (rank_in(msv->comm) == 0) msv->recorder.name = path_behind_links(problem->output);
+  MPI_Bcast(&msv->recorder.name, sizeof(Path), MPI_BYTE, 0, msv->comm);
+  const Path name = msv->recorder.name;
   const Path checkpoints[] = {path_with(name.text, CHECKPOINT),
                               path_with(name.text, PREVIOUS_CHECKPOINT)};
   Found found = {.result = {STORED_NOTHING, NAN}};

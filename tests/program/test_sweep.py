@@ -5,6 +5,7 @@ import csv
 import fcntl
 import os
 import signal
+import time
 from pathlib import Path
 
 import h5py
@@ -314,3 +315,57 @@ def test_an_earlier_final_time_is_refused_before_the_table_is_touched(tmp_path):
     said = launch(tmp_path, 2, status=2, **{**PAIR, "final_time": 3}, resume=True).stderr
     assert "already reached t = 6" in said
     assert table(tmp_path) == before
+
+
+def test_a_file_name_keeps_its_equals_sign(tmp_path):
+    (tmp_path / "=1+1").write_text("x,depth\n-10,1\n10,1\n")
+    launch(tmp_path, **{**BASE, "bed": None}, vary_bed_file="=1+1")
+    assert column(tmp_path, "bed_file") == ["'=1+1"]
+
+
+def test_petsc_can_print_for_more_than_256_members(tmp_path):
+    brief = {**BASE, "cells": 10, "final_time": 1e-3, "sample_interval": 1, "snapshots": 1e-3}
+    launch(tmp_path, **brief, vary_param_a="0:1e-4:0.026", ts_type="rk", ts_monitor=True)
+    assert column(tmp_path, "status") == 261 * ["complete"]
+
+
+def processor_seconds(process):
+    user, system = Path(f"/proc/{process.pid}/stat").read_text().split()[13:15]
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+
+
+def stop_at_once(sweep):
+    """Measured in the processor's time, which a busy machine does not stretch."""
+    sweep.send_signal(signal.SIGTERM)
+    before = processor_seconds(sweep)
+    os.waitid(os.P_PID, sweep.pid, os.WEXITED | os.WNOWAIT)
+    assert processor_seconds(sweep) - before < 1
+    return finish(sweep, 75)[-1]
+
+
+def test_a_huge_sweep_obeys_a_signal_while_it_prepares(tmp_path):
+    with started(tmp_path, **BASE, vary_param_a="1e-6:1e-6:0.1") as sweep:
+        while processor_seconds(sweep) < 1:
+            time.sleep(0.05)
+        assert "SIGTERM: stopped before any member" in stop_at_once(sweep)
+    assert not list(tmp_path.iterdir())
+
+
+def test_after_a_signal_only_the_rows_of_started_members_are_read_again(tmp_path):
+    options = {**WAVE, "vary_final_time": [1, FOREVER, 2], "output": "sweep"}
+    with started(tmp_path, **options) as sweep:
+        read_until(sweep, "Running 3")
+        while not path_of(tmp_path, 1).exists():
+            time.sleep(0.01)
+        path_of(tmp_path, 2).write_text("this would be unreadable")
+        stop_at_once(sweep)
+    assert column(tmp_path, "status") == ["pending", "stopped", "pending"]
+    assert column(tmp_path, "member") == ["0", "1", "2"]
+
+
+def test_a_signal_ends_the_wait_for_another_jobs_table(tmp_path):
+    with started(tmp_path, **{**PAIR, "final_time": FOREVER}) as sweep:
+        read_until(sweep, "Running 2")
+        with open(tmp_path / "sweep" / "summary.csv.lock", "w") as lock:
+            fcntl.lockf(lock, fcntl.LOCK_EX, 1)
+            assert "summary.csv out of date" in stop_at_once(sweep)

@@ -12,7 +12,7 @@ import termios
 import pytest
 from live import FOREVER, WAVE, finish, messages, read_until, started
 
-from harness import ENVIRONMENT, RUNS, command, launch, load
+from harness import ENVIRONMENT, RUNS, command, execute, launch, load
 
 SHORT = {**WAVE, "final_time": 2, "output": "wave.h5"}
 
@@ -140,3 +140,11 @@ def test_petsc_failing_on_one_rank_does_not_hang_the_others(tmp_path):
     (tmp_path / "log.1").mkdir()  # where rank 1 would write
     (message,) = messages(launch(tmp_path, 2, 2, **SHORT, info="log").stderr)
     assert "log.1" in message
+
+
+def test_warnings_follow_the_header(tmp_path):
+    words = command(**{**SHORT, "bed": "1 + 0.1*sin(25*x)"})
+    lines = execute(["sh", "-c", '"$@" 2>&1', "sh", *words], tmp_path).stdout.splitlines()
+    assert lines[0].startswith("msv ")
+    assert "200 cells" in lines[1]
+    assert lines[2].startswith("msv-mpi: warning: ")

@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "cli/ranks.h"
+#include "cli/stop.h"
 #include "output/sweep/digest.h"
 
 #include <float.h>
@@ -41,11 +42,18 @@ static Task survey(const Request *request, size_t member, Error *error) {
 static bool survey_all(MPI_Comm comm, const Request *request, Plan *plan, Error *error) {
   plan->members = (request->members + request->parts - 1 - request->part) / request->parts;
   plan->tasks = calloc(plan->members + 1, sizeof *plan->tasks);
-  if (!plan->tasks) return fail(error, STATUS_BAD_INPUT, "the sweep does not fit in memory");
   const size_t ranks = (size_t)size_of(comm);
-  for (size_t i = (size_t)rank_in(comm); i < plan->members && !error->status; i += ranks)
-    plan->tasks[i] = survey(request, request->part + i * request->parts, error);
-  return true;
+  plan->teams = calloc(ranks, sizeof *plan->teams);
+  if (!plan->tasks || !plan->teams)
+    fail(error, STATUS_BAD_INPUT, "the sweep does not fit in memory");
+  for (size_t round = 0; stop_allows(comm, BEFORE_ANY_MEMBER, error) && plan->tasks;
+       round += ranks) {
+    if (round >= plan->members) return true;
+    const size_t i = round + (size_t)rank_in(comm);
+    if (i < plan->members)
+      plan->tasks[i] = survey(request, request->part + i * request->parts, error);
+  }
+  return false;
 }
 
 static int costliest_first(const void *one, const void *other) {
@@ -89,22 +97,28 @@ bool plan_create(MPI_Comm comm, const Request *request, Plan *plan, Error *error
   if (request->sweep_ranks > size_of(comm))
     return fail(error, STATUS_BAD_INPUT, "-sweep_ranks %d: the whole job has only %d",
                 request->sweep_ranks, size_of(comm));
-  const bool surveyed = survey_all(comm, request, plan, error);
-  if (!agree(comm, error) || !surveyed) return false;
+  if (!survey_all(comm, request, plan, error)) return false;
   order_tasks(comm, plan);
   form_groups(comm, request, plan);
   return true;
 }
 
 MPI_Comm plan_team(const Plan *plan, const Task *task) {
-  const int rank = rank_in(plan->group);
-  MPI_Comm team = MPI_COMM_NULL;
-  MPI_Comm_split(plan->group, rank < task->most_ranks ? 0 : MPI_UNDEFINED, rank, &team);
-  return team;
+  const int rank = rank_in(plan->group), size = task->most_ranks;
+  if (size >= size_of(plan->group)) return plan->group;
+  struct Team *team = &plan->teams[size];
+  if (!team->made) MPI_Comm_split(plan->group, rank < size ? 0 : MPI_UNDEFINED, rank, &team->comm);
+  team->made = true;
+  return team->comm;
 }
 
 void plan_destroy(Plan *plan) {
-  if (plan->group != MPI_COMM_NULL) MPI_Comm_free(&plan->group);
+  if (plan->group != MPI_COMM_NULL) {
+    for (struct Team *team = plan->teams; team < plan->teams + size_of(plan->group); team++)
+      if (team->made && team->comm != MPI_COMM_NULL) MPI_Comm_free(&team->comm);
+    MPI_Comm_free(&plan->group);
+  }
+  free(plan->teams);
   if (plan->leaders != MPI_COMM_NULL) MPI_Comm_free(&plan->leaders);
   free(plan->tasks);
 }

@@ -6,6 +6,8 @@
 
 #include <mpi.h>
 
+#define BEFORE_ANY_MEMBER "before any member had started; run the same command again"
+
 typedef struct {
   size_t member;
   double cost;                 /* about its cells times its steps; 0 if it is complete already */
@@ -23,6 +25,12 @@ typedef struct {
   MPI_Comm group;   /* MPI_COMM_NULL on an idle rank */
   MPI_Comm leaders; /* rank 0 of each group, in the groups' order; MPI_COMM_NULL on other ranks */
   int my_group;
+  /* The group's first 1, 2, ... ranks, each made when first needed. They are kept, since PETSc
+   * keeps a viewer for each communicator that it has printed on, and has room for only 256. */
+  struct Team {
+    bool made;
+    MPI_Comm comm;
+  } * teams;
 } Plan;
 
 /* Collective. With -resume, it refuses members whose files hold another problem.
@@ -30,7 +38,7 @@ typedef struct {
 bool plan_create(MPI_Comm comm, const Request *request, Plan *plan, Error *error);
 
 /* The ranks of this group that run a task: all, unless it is too small for them. The others get
- * MPI_COMM_NULL. Collective on the group, and the caller frees the result. */
+ * MPI_COMM_NULL. Collective on the group. */
 MPI_Comm plan_team(const Plan *plan, const Task *task);
 
 void plan_destroy(Plan *plan);

@@ -3,9 +3,9 @@
 #include "base/collective.h"
 #include "cli/progress.h"
 #include "cli/sweep/queue.h"
+#include "cli/sweep/summary.h"
 #include "cli/sweep/task.h"
 #include "cli/terminal.h"
-#include "output/sweep/summary.h"
 
 #include <time.h>
 
@@ -34,23 +34,29 @@ static bool leads(const Sweep *sweep) {
 /* The groups share the checks in turn, so that a mistake in any member is found before one runs. */
 static bool check_members(MPI_Comm comm, const Sweep *sweep, Error *error) {
   const Plan *plan = &sweep->plan;
-  const size_t first = plan->group == MPI_COMM_NULL ? plan->count : (size_t)plan->my_group;
-  for (size_t i = first; i < plan->count && !error->status; i += (size_t)plan->groups) {
+  for (size_t round = 0; stop_allows(comm, BEFORE_ANY_MEMBER, error);
+       round += (size_t)plan->groups) {
+    if (round >= plan->count) return true;
+    const size_t i = plan->group == MPI_COMM_NULL ? plan->count : round + (size_t)plan->my_group;
     Error cause = {0};
     /* A member whose solution fails from the start is no mistake of the sweep's. */
-    if (!task_check(sweep->request, plan, &plan->tasks[i], &cause) && cause.status != STATUS_FAILED)
+    if (i < plan->count && !task_check(sweep->request, plan, &plan->tasks[i], &cause) &&
+        cause.status != STATUS_FAILED)
       fail(error, cause.status, "%s: %s", member_name(sweep->request, plan->tasks[i].member).text,
            cause.message);
   }
-  return agree(comm, error);
+  return false;
 }
 
 /* Otherwise -resume, after a stop, would find an earlier sweep's files among this one's. */
 static bool set_members_aside(MPI_Comm comm, const Sweep *sweep, Error *error) {
   const size_t ranks = (size_t)size_of(comm);
-  for (size_t i = (size_t)rank_in(comm); i < sweep->plan.count && !error->status; i += ranks)
-    task_set_aside(sweep->request, &sweep->plan.tasks[i], error);
-  return agree(comm, error);
+  for (size_t round = 0; stop_allows(comm, BEFORE_ANY_MEMBER, error); round += ranks) {
+    if (round >= sweep->plan.count) return true;
+    const size_t i = round + (size_t)rank_in(comm);
+    if (i < sweep->plan.count) task_set_aside(sweep->request, &sweep->plan.tasks[i], error);
+  }
+  return false;
 }
 
 static void print_header(const Sweep *sweep, const Problem *first, int ranks) {
@@ -137,7 +143,8 @@ static void await_other_groups(Sweep *sweep) {
 }
 
 /* Unfinished work outranks a failed member, so that a job script resumes the rest. */
-static void conclude(MPI_Comm comm, Sweep *sweep, const Problem *first, Error *error) {
+static void conclude(MPI_Comm comm, Sweep *sweep, const Problem *first, bool table_is_current,
+                     Error *error) {
   int *tally = sweep->tally;
   MPI_Allreduce(MPI_IN_PLACE, tally, OUTCOMES, MPI_INT, MPI_SUM, comm);
   const char *cause = stop_describe(sweep->stop, comm);
@@ -149,8 +156,12 @@ static void conclude(MPI_Comm comm, Sweep *sweep, const Problem *first, Error *e
   else if (tally[REFUSED])
     fail(error, STATUS_BAD_INPUT, "%d of %zu members could not start", tally[REFUSED], members);
   else if (unfinished)
-    fail(error, STATUS_STOPPED, "%s: stopped with %d of %zu members unfinished%s", cause,
-         unfinished, members, first->ts_options ? "" : "; -resume goes on");
+    fail(error, STATUS_STOPPED, "%s: stopped with %d of %zu members unfinished%s%s", cause,
+         unfinished, members, table_is_current ? "" : ", and with " SUMMARY_NAME " out of date",
+         first->ts_options ? "" : "; -resume goes on");
+  else if (!table_is_current)
+    fail(error, STATUS_STOPPED, "%s: stopped with " SUMMARY_NAME " out of date; -resume writes it",
+         cause);
   else if (tally[FAILED])
     fail(error, STATUS_FAILED, "%d of %zu members failed; see %s/" SUMMARY_NAME, tally[FAILED],
          members, sweep->request->folder);
@@ -165,9 +176,11 @@ static void work(MPI_Comm comm, Sweep *sweep, const Problem *first, Summary *sum
   if (root) await_other_groups(sweep);
   progress_clear(&sweep->progress);
 
-  if (root) summary_write(summary, error);
+  bool current =
+      !root || summary_write(summary, sweep->plan.tasks, (size_t)sweep->queue.next, error);
+  MPI_Bcast(&current, 1, MPI_C_BOOL, 0, comm);
   agree(comm, error);
-  conclude(comm, sweep, first, error);
+  conclude(comm, sweep, first, current, error);
   if (speaks && error->status == STATUS_OK)
     say("%s/" SUMMARY_NAME ": %zu member%s complete after %s", sweep->request->folder,
         sweep->plan.members, plural((long long)sweep->plan.members),
@@ -183,8 +196,8 @@ void sweep_run(MPI_Comm comm, const Request *request, const Problem *first, cons
     Summary *summary = rank_in(comm) == 0 ? summary_open(request, error) : NULL;
     bool ready = agree(comm, error) && (first->resume || set_members_aside(comm, &sweep, error));
     /* A first table tries the folder, and replaces that of any earlier sweep. */
-    if (ready && summary) summary_write(summary, error);
-    if (agree(comm, error)) work(comm, &sweep, first, summary, error);
+    if (ready && summary) summary_write(summary, NULL, 0, error);
+    if (stop_allows(comm, BEFORE_ANY_MEMBER, error)) work(comm, &sweep, first, summary, error);
     summary_close(summary);
     queue_destroy(&sweep.queue);
   }

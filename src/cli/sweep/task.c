@@ -31,7 +31,6 @@ static bool begin(const Request *request, const Plan *plan, const Task *task, Me
 
 static bool end(const Plan *plan, Member *member, Error *error) {
   if (member->problem) problem_destroy(member->problem);
-  if (member->team != MPI_COMM_NULL) MPI_Comm_free(&member->team);
   return agree(plan->group, error);
 }
 

@@ -123,11 +123,13 @@ static bool take(Words *words, Kind kind, Word *word) {
   return true;
 }
 
-/* Skips the '=' after a name. True if a value is attached to it, as in -u=-eta. */
-static bool skip_equals(Words *words) {
+/* Skips the '=' after a name. True if a value is attached to it, as in -u=-eta. An
+ * argument of its own that names a file keeps its first letter. */
+static bool skip_equals(Words *words, Kind kind) {
   Words ahead = *words;
   Word word;
   if (!take(&ahead, KIND_WORD, &word) || word.quote || *word.text.start != '=') return false;
+  if (kind == KIND_PATH && ahead.arguments != words->arguments && word.text.start[1]) return false;
   *words = ahead;
   words->at = word.text.start + 1;
   return *words->at != '\0' && !is_blank(plain_at(words->at));
@@ -178,7 +180,8 @@ static const Option *valued_as(const char *name) {
 static bool take_value(Arena *arena, Words *words, Entry *entry, Error *error) {
   const Option *option = valued_as(entry->name);
   Text value = text_new(arena);
-  bool attached = skip_equals(words), wanting = true, open = option->kind == KIND_FORMULA;
+  bool attached = skip_equals(words, option->kind), wanting = true,
+       open = option->kind == KIND_FORMULA;
   Word word;
   for (Words ahead = *words; take(&ahead, option->kind, &word); *words = ahead) {
     if (word.name[0] && !attached && !(open && continues_formula(option, &word, ahead, wanting)))

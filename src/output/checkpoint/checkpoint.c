@@ -4,7 +4,6 @@
 #include "base/petsc.h"
 #include "output/checkpoint/format.h"
 #include "output/checkpoint/word_file.h"
-#include "output/disk/files.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -19,9 +18,10 @@ typedef struct {
   uint64_t checksum; /* of what this rank has moved */
 } Stream;
 
-static bool open_stream(const Grid *grid, const char *path, bool writing, Stream *stream) {
+static bool open_stream(const Grid *grid, const char *path, bool writing, Stream *stream,
+                        Error *error) {
   *stream = (Stream){.grid = grid};
-  return word_file_open(grid, path, writing, &stream->file);
+  return word_file_open(grid, path, writing, &stream->file, error);
 }
 
 static void move_words(Stream *stream, bool together, int64_t place, void *words, int count) {
@@ -104,12 +104,11 @@ static bool write_draft(const char *path, const Solver *solver, const History *h
   CheckpointHeader header = describe(solver, history);
   char *identity = calloc((size_t)header.identity_words, WORD);
   if (!identity) fail(error, STATUS_FAILED, "there is not enough memory for a checkpoint");
-  if (root) {
-    (void)unlink(path);
-    file_reserve(path, WORD * place_of_cells(&header, CHECKPOINT_CELL_ARRAYS), error);
-  }
+  if (root && file_reserve(path, WORD * place_of_cells(&header, CHECKPOINT_CELL_ARRAYS), error))
+    draft_stamp(path, error);
   Stream stream = {0};
-  bool opened = agree(grid->comm, error) && identity && open_stream(grid, path, true, &stream);
+  bool opened =
+      agree(grid->comm, error) && identity && open_stream(grid, path, true, &stream, error);
   if (opened) {
     memcpy(identity, solver->problem->identity, strlen(solver->problem->identity) + 1);
     if (root) move_alone(&stream, HEADER_WORDS, identity, header.identity_words);
@@ -126,8 +125,9 @@ static bool write_draft(const char *path, const Solver *solver, const History *h
   return agree(grid->comm, error);
 }
 
-bool checkpoint_write(const char *name, Solver *solver, const History *history, Error *error) {
-  Path draft = path_with(name, CHECKPOINT TEMPORARY), latest = path_with(name, CHECKPOINT);
+bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, Error *error) {
+  const char *name = drafts->name.text;
+  Path draft = drafts_next(drafts), latest = path_with(name, CHECKPOINT);
   Path previous = path_with(name, PREVIOUS_CHECKPOINT);
   PetscLogEvent event = log_event("MsvCheckpoint");
   (void)PetscLogEventBegin(event, 0, 0, 0, 0);
@@ -169,7 +169,8 @@ Loading checkpoint_read(const char *path, Solver *solver, History *history, doub
   const Grid *grid = &solver->grid;
   const bool root = rank_in(grid->comm) == 0;
   Stream stream;
-  if (!open_stream(grid, path, false, &stream)) return damaged(path, "it cannot be read", error);
+  if (!open_stream(grid, path, false, &stream, error))
+    return error->status ? REFUSED : damaged(path, "it cannot be read", error);
   CheckpointHeader header = {0};
   if (root) {
     move_alone(&stream, 0, &header, HEADER_WORDS);

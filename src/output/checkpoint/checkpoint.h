@@ -2,11 +2,12 @@
 #ifndef MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
 #define MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
 
+#include "output/disk/drafts.h"
 #include "output/history.h"
 #include "solver/solver.h"
 
-/* `name` is the result's. The maxima and arrivals must be up to date. The one before is kept. */
-bool checkpoint_write(const char *name, Solver *solver, const History *history, Error *error);
+/* The maxima and arrivals must be up to date. The one before is kept. */
+bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, Error *error);
 
 typedef enum { LOADED, DAMAGED, REFUSED } Loading;
 

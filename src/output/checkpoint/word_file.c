@@ -2,7 +2,7 @@
 
 #include "base/collective.h"
 #include "output/checkpoint/format.h"
-#include "output/disk/files.h"
+#include "output/disk/drafts.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,16 +13,20 @@ static bool note_cause(WordFile *file) {
   return false;
 }
 
-bool word_file_open(const Grid *grid, const char *path, bool writing, WordFile *file) {
+bool word_file_open(const Grid *grid, const char *path, bool writing, WordFile *file,
+                    Error *error) {
   *file = (WordFile){.shared = MPI_FILE_NULL, .descriptor = -1, .writing = writing};
   if (size_of(grid->comm) == 1) {
     file->descriptor = open(path, (writing ? O_WRONLY : O_RDONLY) | O_CLOEXEC);
     return file->descriptor >= 0 || note_cause(file);
   }
-  if (grid_max(grid, !file_exists(path)) > 0) return false;
-  int mode = writing ? MPI_MODE_WRONLY : MPI_MODE_RDONLY;
+  if (!all_see_one_file(grid->comm, path, error)) return false;
+  int mode = writing ? MPI_MODE_RDWR : MPI_MODE_RDONLY;
   int code = MPI_File_open(grid->comm, path_for_mpi(path).text, mode, MPI_INFO_NULL, &file->shared);
-  return grid_max(grid, code != MPI_SUCCESS) == 0;
+  if (grid_max(grid, code != MPI_SUCCESS) > 0) return false;
+  if (all_hold_one_file(grid->comm, file->shared, path, error)) return true;
+  MPI_File_close(&file->shared);
+  return false;
 }
 
 static bool move_bytes(WordFile *file, off_t offset, char *bytes, size_t left) {

@@ -16,8 +16,9 @@ typedef struct {
   int cause; /* errno of a failure on one rank; MPI-IO gives none */
 } WordFile;
 
-/* Collective, and all ranks get the same answer. The file must exist. */
-bool word_file_open(const Grid *grid, const char *path, bool writing, WordFile *file);
+/* Collective, and all ranks get the same answer. The file must exist. `error` is set only if the
+ * ranks find different files, which says nothing about the soundness of either. */
+bool word_file_open(const Grid *grid, const char *path, bool writing, WordFile *file, Error *error);
 
 /* Writes or reads all these words, at a place counted in words. Collective if `together`. */
 bool word_file_move(WordFile *file, bool together, int64_t place, void *words, int count);

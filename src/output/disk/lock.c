@@ -25,7 +25,7 @@ bool lock_take(const char *result, Lock *lock, Error *error) {
     return fail(error, STATUS_CANNOT_WRITE, "cannot write %s: it is %s", result,
                 S_ISDIR(status.st_mode) ? "a folder" : "not a plain file");
   /* The longest name that the run will need must be possible too. Open MPI makes this one. */
-  Path longest = path_with(result, CHECKPOINT TEMPORARY ".metadata.999999");
+  Path longest = path_with(result, ".0123456789" TEMPORARY ".metadata.999999");
   if (!longest.text[0]) errno = ENAMETOOLONG;
   if (!longest.text[0] || (!file_exists(longest.text) && errno == ENAMETOOLONG))
     return cannot_write(result, error);

@@ -2,11 +2,10 @@
 
 #include "base/collective.h"
 #include "msv.h"
-#include "output/disk/files.h"
+#include "output/disk/drafts.h"
 #include "output/result/hdf5_file.h"
 
 #include <hdf5_hl.h>
-#include <unistd.h>
 
 static const int64_t FORMAT_VERSION = 1;
 static const int64_t METADATA_BYTES = 65536; /* ample */
@@ -83,23 +82,27 @@ static bool create_dataset(hid_t file, Dataset what, const hsize_t lengths[]) {
   bool is_time = strcmp(leaf, "time") == 0, is_axis = is_time || strcmp(leaf, "x") == 0;
   hsize_t shape[] = {lengths[what.rows], lengths[what.columns]};
   hid_t space = H5Screate_simple(what.columns == NO_AXIS ? 1 : 2, shape, NULL);
-  hid_t creation = H5Pcreate(H5P_DATASET_CREATE), link = H5Pcreate(H5P_LINK_CREATE);
-  H5Pset_create_intermediate_group(link, 1);
-  H5Pset_obj_track_times(creation, false);
+  hid_t creation = hdf5_creation(H5P_DATASET_CREATE);
   H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
   H5Pset_fill_time(creation, is_time ? H5D_FILL_TIME_ALLOC : H5D_FILL_TIME_NEVER);
   if (is_time) H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &(double){NAN});
 
-  hid_t dataset = H5Dcreate2(file, name, H5T_IEEE_F64LE, space, link, creation, H5P_DEFAULT);
+  hid_t dataset = H5Dcreate2(file, name, H5T_IEEE_F64LE, space, H5P_DEFAULT, creation, H5P_DEFAULT);
   bool made = put_text(dataset, "units", what.quantity.units) &&
               put_text(dataset, "long_name", what.quantity.long_name) &&
               (is_axis ? H5DSset_scale(dataset, leaf) >= 0
                        : attach_axis(file, name, dataset, what.rows, 0) &&
                              attach_axis(file, name, dataset, what.columns, 1));
-  H5Pclose(link);
   H5Pclose(creation);
   H5Sclose(space);
   return H5Dclose(dataset) >= 0 && made;
+}
+
+static bool create_group(hid_t file, const char *name) {
+  hid_t creation = hdf5_creation(H5P_GROUP_CREATE);
+  hid_t group = H5Gcreate2(file, name, H5P_DEFAULT, creation, H5P_DEFAULT);
+  H5Pclose(creation);
+  return H5Gclose(group) >= 0;
 }
 
 static bool put_progress(hid_t file, const Solver *solver, double step_seconds) {
@@ -142,15 +145,14 @@ bool layout_create(const char *path, const Solver *solver, Rows rows, Error *err
     bytes += (int64_t)(sizeof(double) * lengths[datasets[i].rows] * lengths[datasets[i].columns]);
 
   /* Creating the file gives the room back, so it is claimed once to ask and once to keep. */
-  (void)unlink(path);
   if (!file_reserve(path, bytes, error)) return false;
   hid_t file = hdf5_open(MPI_COMM_SELF, path, H5F_ACC_TRUNC);
-  hid_t steps = H5Gcreate2(file, "steps", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-  bool made =
-      H5Gclose(steps) >= 0 && put_description(file, solver) && put_progress(file, solver, 0);
+  bool made = create_group(file, "series") && create_group(file, "steps") &&
+              (!problem->gauges.count || create_group(file, "gauges")) &&
+              put_description(file, solver) && put_progress(file, solver, 0);
   for (int i = 0; made && i < count; i++) made = create_dataset(file, datasets[i], lengths);
   if (H5Fclose(file) < 0 || !made) return hdf5_failed(path, error);
-  return file_reserve(path, file_size(path), error);
+  return file_reserve(path, file_size(path) + STAMP_BYTES, error) && draft_stamp(path, error);
 }
 
 bool layout_set_status(const char *path, StoredStatus status) {

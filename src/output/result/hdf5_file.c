@@ -9,8 +9,42 @@
 /* An attribute must fit in 64 kB, so a longer text is stored by reference. */
 enum { LONGEST_FIXED_TEXT = 60000 };
 
-hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode) {
+/* Up to this many attributes or links lie in their object's header. Beyond it they would go into
+ * trees, which a kill can leave half changed. */
+enum { MOST_COMPACT = 64 };
+
+Hdf5Printing hdf5_silence(void) {
+  Hdf5Printing printing = {.is_current = true};
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+  H5Eauto_is_v2(H5E_DEFAULT, &printing.is_current);
+  if (!printing.is_current) H5Eget_auto1(&printing.old_function, &printing.data);
+#endif
+  if (printing.is_current) H5Eget_auto2(H5E_DEFAULT, &printing.function, &printing.data);
   H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+  return printing;
+}
+
+void hdf5_restore(Hdf5Printing printing) {
+#ifndef H5_NO_DEPRECATED_SYMBOLS
+  if (!printing.is_current) H5Eset_auto1(printing.old_function, printing.data);
+#endif
+  if (printing.is_current) H5Eset_auto2(H5E_DEFAULT, printing.function, printing.data);
+}
+
+hid_t hdf5_creation(hid_t kind) {
+  const unsigned order = H5P_CRT_ORDER_TRACKED | H5P_CRT_ORDER_INDEXED;
+  hid_t creation = H5Pcreate(kind);
+  H5Pset_obj_track_times(creation, false);
+  H5Pset_attr_creation_order(creation, order);
+  H5Pset_attr_phase_change(creation, MOST_COMPACT, MOST_COMPACT);
+  if (kind != H5P_DATASET_CREATE) {
+    H5Pset_link_creation_order(creation, order);
+    H5Pset_link_phase_change(creation, MOST_COMPACT, MOST_COMPACT);
+  }
+  return creation;
+}
+
+hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode) {
   hid_t access = H5Pcreate(H5P_FILE_ACCESS);
   if (size_of(comm) > 1) H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL);
   /* The format that has been tried against kills. HDF5 2.0 would choose a newer one. */
@@ -19,8 +53,10 @@ hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode) {
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
   H5Pset_file_locking(access, false, true); /* it fails on Lustre and NFS; see lock.h */
 #endif
-  hid_t file = mode == H5F_ACC_TRUNC ? H5Fcreate(path, mode, H5P_DEFAULT, access)
-                                     : H5Fopen(path, mode, access);
+  hid_t creation = hdf5_creation(H5P_FILE_CREATE);
+  hid_t file =
+      mode == H5F_ACC_TRUNC ? H5Fcreate(path, mode, creation, access) : H5Fopen(path, mode, access);
+  H5Pclose(creation);
   H5Pclose(access);
   return file;
 }

@@ -1,4 +1,4 @@
-/* Opening HDF5 files, and their attributes. Nothing here prints. */
+/* Opening HDF5 files, and their attributes. */
 #ifndef MSV_OUTPUT_RESULT_HDF5_FILE_H
 #define MSV_OUTPUT_RESULT_HDF5_FILE_H
 
@@ -9,6 +9,20 @@
 #ifndef H5_HAVE_PARALLEL
 #error "msv needs an HDF5 built with --enable-parallel"
 #endif
+
+/* How HDF5 reports errors, which is one setting for the whole process. */
+typedef struct {
+  unsigned is_current; /* or it was set through the interface of HDF5 1.6 */
+  H5E_auto2_t function;
+  herr_t (*old_function)(void *data);
+  void *data;
+} Hdf5Printing;
+
+Hdf5Printing hdf5_silence(void);
+void hdf5_restore(Hdf5Printing printing);
+
+/* Creation properties of this class. netCDF can add only to what tracks the order of its parts. */
+hid_t hdf5_creation(hid_t kind);
 
 /* Collective. `mode` is H5F_ACC_RDONLY, _RDWR, or _TRUNC to create. Negative on failure. */
 hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode);

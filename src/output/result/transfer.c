@@ -1,6 +1,7 @@
 #include "output/result/transfer.h"
 
 #include "base/collective.h"
+#include "output/disk/drafts.h"
 
 #include <stdlib.h>
 
@@ -16,15 +17,16 @@ bool result_open(const Solver *solver, const char *path, unsigned mode, Result *
                  Error *error) {
   MPI_Comm comm = solver->grid.comm;
   *result = (Result){solver, path_with(path, ""), false, H5I_INVALID_HID};
-  /* Where only some ranks can see the file, opening it together would leave the others waiting. */
-  if (!file_exists(path))
-    fail(error, STATUS_CANNOT_WRITE, "rank %d cannot see %s: all ranks need to share its folder",
-         rank_in(comm), path);
-  if (!agree(comm, error)) return false;
+  if (!all_see_one_file(comm, path, error)) return false;
   const Path name = size_of(comm) > 1 ? path_for_mpi(path) : result->path;
   result->file = hdf5_open(comm, name.text, mode);
   if (result->file < 0) fail(error, STATUS_CANNOT_WRITE, "cannot open %s with HDF5", path);
   result->open = agree(comm, error);
+  if (result->open && size_of(comm) > 1) {
+    void *handle = NULL;
+    H5Fget_vfd_handle(result->file, H5P_DEFAULT, &handle);
+    if (!all_hold_one_file(comm, *(MPI_File *)handle, path, error)) result_close(result, error);
+  }
   return result->open;
 }
 

@@ -1,5 +1,6 @@
-#include "output/sweep/summary.h"
+#include "cli/sweep/summary.h"
 
+#include "cli/stop.h"
 #include "output/disk/files.h"
 #include "output/sweep/digest.h"
 
@@ -10,21 +11,28 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <time.h>
 #include <unistd.h>
 
 /* The bytes of the lock file: one for the table, then one for each part. */
 enum { TABLE_BYTE, FIRST_PART_BYTE };
 
+/* How long the table may take after a signal. mpirun kills its ranks a second after SIGTERM. */
+static const double PATIENCE_SECONDS = 0.5;
+
 struct Summary {
   const Request *request;
   int lock;
   Path table;
+  bool written;   /* by this job, so that the table's rows are this sweep's */
+  double give_up; /* by clock_seconds; INFINITY until a signal is seen */
 };
 
 /* False only if another job has the bytes. Where there are no locks, each member warns of it. */
 static bool lock_bytes(int file, int command, short type, off_t start, off_t length) {
   struct flock range = {.l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = length};
-  return fcntl(file, command, &range) == 0 || (errno != EACCES && errno != EAGAIN);
+  return fcntl(file, command, &range) == 0 ||
+         (errno != EACCES && errno != EAGAIN && errno != EINTR);
 }
 
 static bool claim_folder(Summary *summary, Error *error) {
@@ -50,7 +58,7 @@ Summary *summary_open(const Request *request, Error *error) {
     cannot_write(request->folder, error);
     return NULL;
   }
-  *summary = (Summary){request, -1, path_with(request->folder, "/" SUMMARY_NAME)};
+  *summary = (Summary){request, -1, path_with(request->folder, "/" SUMMARY_NAME), false, INFINITY};
   if (claim_folder(summary, error)) return summary;
   summary_close(summary);
   return NULL;
@@ -117,39 +125,88 @@ static bool put_row(FILE *table, const Request *request, size_t member, const Pr
   return true;
 }
 
-static bool put_table(FILE *table, const Request *request, Error *error) {
-  bool good = true;
-  for (size_t member = 0; member < request->members && good; member++) {
-    Problem *problem = request_problem(request, member, error);
-    if (!problem) return false;
-    if (member == 0) put_header(table, request, problem->gauges_asked.count);
-    good = put_row(table, request, member, problem);
-    problem_destroy(problem);
-  }
-  return good && fflush(table) == 0 && !ferror(table);
+static bool out_of_time(Summary *summary) {
+  if (!stop_signalled()) return false;
+  summary->give_up = fmin(summary->give_up, clock_seconds() + PATIENCE_SECONDS);
+  return clock_seconds() > summary->give_up;
 }
 
-static bool replace_table(const Summary *summary, Error *error) {
+/* Reads a row, and writes it unless `to` is NULL. A quoted cell may hold a newline. */
+static bool copy_row(FILE *from, FILE *to) {
+  bool quoted = false;
+  for (int c = 0; from && (c = getc_unlocked(from)) != EOF;) {
+    if (to) putc_unlocked(c, to);
+    quoted ^= c == '"';
+    if (c == '\n' && !quoted) return true;
+  }
+  return false;
+}
+
+typedef struct {
+  FILE *table, *before; /* `before` is NULL where no row may be copied */
+  bool *started;        /* for each member */
+  bool behind;          /* a started member's row was copied */
+} Writing;
+
+static bool put_rows(Summary *summary, Writing *writing, Error *error) {
+  const Request *request = summary->request;
+  copy_row(writing->before, NULL);
+  for (size_t member = 0; member < request->members; member++) {
+    const bool started = writing->started[member];
+    if (member > 0 && (writing->before && !started ? stop_signalled() : out_of_time(summary))) {
+      writing->behind |= started;
+      if (!copy_row(writing->before, writing->table)) return false;
+      continue;
+    }
+    copy_row(writing->before, NULL);
+    Problem *problem = request_problem(request, member, error);
+    if (!problem) return false;
+    if (member == 0) put_header(writing->table, request, problem->gauges_asked.count);
+    if (!put_row(writing->table, request, member, problem))
+      cannot_write(summary->table.text, error);
+    problem_destroy(problem);
+  }
+  return error->status == STATUS_OK;
+}
+
+static bool replace_table(Summary *summary, Writing *writing, Error *error) {
   const char *path = summary->table.text;
   char suffix[32]; /* of this part alone, in case the file system has no locks */
   snprintf(suffix, sizeof suffix, ".%zu" TEMPORARY, summary->request->part);
   const Path temporary = path_with(path, suffix);
-  FILE *table = fopen(temporary.text, "w");
-  if (!table) return cannot_write(path, error);
-  const bool written = put_table(table, summary->request, error) || cannot_write(path, error);
-  const bool closed = fclose(table) == 0 || cannot_write(path, error);
-  if (written && closed && file_sync(temporary.text, error) &&
+  unlink(temporary.text); /* and so forget which file had that name */
+  writing->table = fopen(temporary.text, "w");
+  if (!writing->table) return cannot_write(path, error);
+  writing->before = summary->written ? fopen(path, "r") : NULL;
+  const bool whole = put_rows(summary, writing, error), faultless = !ferror(writing->table);
+  if (writing->before) fclose(writing->before);
+  const bool closed = (fclose(writing->table) == 0 && faultless) || cannot_write(path, error);
+  if (whole && closed && file_sync(temporary.text, error) &&
       file_rename(temporary.text, path, error))
     return true;
   unlink(temporary.text);
   return false;
 }
 
-bool summary_write(const Summary *summary, Error *error) {
-  lock_bytes(summary->lock, F_SETLKW, F_WRLCK, TABLE_BYTE, 1);
-  const bool written = replace_table(summary, error);
+static bool await_table(Summary *summary) {
+  stop_interrupts_waits(true);
+  bool locked = !stop_signalled() && lock_bytes(summary->lock, F_SETLKW, F_WRLCK, TABLE_BYTE, 1);
+  stop_interrupts_waits(false);
+  while (!locked && !out_of_time(summary)) {
+    locked = lock_bytes(summary->lock, F_SETLK, F_WRLCK, TABLE_BYTE, 1);
+    if (!locked) nanosleep(&(struct timespec){.tv_nsec = 1000000}, NULL);
+  }
+  return locked;
+}
+
+bool summary_write(Summary *summary, const Task *started, size_t count, Error *error) {
+  Writing writing = {.started = calloc(summary->request->members, sizeof(bool))};
+  if (!writing.started) return cannot_write(summary->table.text, error);
+  for (size_t i = 0; i < count; i++) writing.started[started[i].member] = true;
+  summary->written = await_table(summary) && replace_table(summary, &writing, error);
   lock_bytes(summary->lock, F_SETLK, F_UNLCK, TABLE_BYTE, 1);
-  return written;
+  free(writing.started);
+  return summary->written && !writing.behind;
 }
 
 void summary_close(Summary *summary) {

@@ -1,0 +1,25 @@
+/* What msv-mpi prints of a run, before it and after. */
+#include "base/collective.h"
+#include "output/sweep/digest.h"
+#include "run/context.h"
+
+Report run_report(const Msv *msv) {
+  const Clock *clock = &msv->solver->clock;
+  Report report = {.simd = msv->solver->kernel->name,
+                   .resumed = msv->resumed,
+                   .finished_before = msv->finished_before,
+                   .time = msv->time,
+                   .steps = clock->steps,
+                   .rejected_steps = clock->rejected_steps,
+                   .step_seconds = msv->recorder.history.step_seconds,
+                   .highest_eta = NAN,
+                   .highest_runup = NAN,
+                   .front_right = NAN};
+  if (msv->ended && rank_in(msv->comm) == 0) {
+    Digest digest = digest_read(msv->problem, NULL);
+    report.highest_eta = digest.eta_max;
+    report.highest_runup = digest.runup;
+    report.front_right = digest.front_right;
+  }
+  return report;
+}
