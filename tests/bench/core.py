@@ -1,82 +1,133 @@
-"""The kernel's distance from the core's own limit: its operation count against the peak."""
+"""A step's distance from the core's own limit: its operations and traffic against the peaks."""
 
 from __future__ import annotations
 
 import platform
 import re
 import subprocess
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
+from tempfile import mkdtemp
+from typing import Any
 
 import numpy as np
 
-from bench.measure import Bench, Results, Row
-from bench.solver import CELLS, NS, kernels, probe, run, trial
-from harness import BIN
+from bench.measure import Bench, LeftOut, Results, Row
+from bench.plane import sea
+from bench.solver import NS, PROGRAM, kernels, probe, run, trial
 
-PROGRAM = (BIN / "msv-mpi").resolve()
 # x86 instructions on doubles, by their names without the leading v and the ending pd or sd.
 KINDS = {
     "add": "add|sub",
     "multiply": "mul",
-    "compare": r"min|max|cmp\w*",
-    "select": "blendv|andn?|x?or",
+    "fused": r"fn?m(?:add|sub)\d+",
+    "compare": "min|max",
+    "select": r"cmp\w*|blendv|andn?|x?or",
     "divide": "div",
     "sqrt": "sqrt",
 }
+# The simulated cache is far smaller than the plane's grid, as a real one is for a large grid.
+LINE_BYTES = 64
+CACHE = f"{2**21},16,{LINE_BYTES}"
 
 
-def executed(profile: Path) -> Iterator[tuple[int, int]]:
-    """The program's addresses in a callgrind profile, and how often each was executed."""
-    ours, previous = False, ""
+@cache
+def instructions() -> dict[int, str]:
+    listing = subprocess.check_output(["objdump", "-d", "--no-show-raw-insn", PROGRAM], text=True)
+    return {int(a, 16): text for a, text in re.findall(r"(?m)^ *([0-9a-f]+):\t(.*)", listing)}
+
+
+def executed(profile: Path) -> Iterator[tuple[str, Counter[str]]]:
+    """The instructions of a callgrind profile and their events. A library's has no text."""
+    ours, previous, events = False, "", []
     for line in profile.read_text().splitlines():
-        if line.startswith("ob="):
-            ours = line == f"ob={PROGRAM}"
-        elif ours and line.startswith("0x") and not previous.startswith("calls="):
-            address, count = line.split()
-            yield int(address, 16), int(count)
+        if line.startswith("events:"):
+            events = line.split()[1:]
+        elif line.startswith("ob="):
+            ours = line == f"ob={PROGRAM.resolve()}"
+        elif line.startswith("0x") and not previous.startswith("calls="):
+            address, *counts = line.split()
+            text = instructions().get(int(address, 16), "") if ours else ""
+            yield text, Counter(dict(zip(events, map(int, counts))))
         previous = line
 
 
-def operations(bench: Bench, steps: int = 20) -> dict[str, float]:
-    """Operations on doubles per cell per step, counted as valgrind runs the program."""
-    profile = bench.scratch / "callgrind.out"
+def count_step(bench: Bench, steps: int, case: dict[str, Any]) -> dict[str, float]:
+    """What the last of so many steps does for each cell, as valgrind runs the program."""
+    profile = Path(mkdtemp(dir=bench.scratch), "step")
     callgrind = ["valgrind", "--tool=callgrind", f"--callgrind-out-file={profile}"]
-    callgrind += ["--toggle-collect=solver_step", "--dump-instr=yes", "--dump-line=no"]
-    callgrind += ["--compress-pos=no", "--compress-strings=no"]
-    with run(bench, 1, callgrind, max_steps=steps) as done:
-        cell_steps = CELLS * done.steps
+    callgrind += ["--toggle-collect=solver_step", "--dump-after=solver_step"]
+    callgrind += ["--cache-sim=yes", "--simulate-wb=yes", f"--LL={CACHE}"]
+    callgrind += [
+        "--dump-instr=yes",
+        "--dump-line=no",
+        "--compress-pos=no",
+        "--compress-strings=no",
+    ]
+    with run(bench, 1, callgrind, **case, max_steps=steps) as done:
+        cells = done.updates / done.steps
 
-    listing = subprocess.check_output(["objdump", "-d", "--no-show-raw-insn", PROGRAM], text=True)
-    code = {int(a, 16): text for a, text in re.findall(r"(?m)^ *([0-9a-f]+):\t(.*)", listing)}
     counts: Counter[str] = Counter()
-    for address, times in executed(profile):
+    for text, events in executed(profile.with_suffix(f".{steps}")):
+        single = re.match(r"\w+sd ", text) or "mm" not in text
+        lanes = 1 if single else 4 if "%ymm" in text else 2
         for kind, names in KINDS.items():
-            if match := re.match(rf"v?(?:{names})([ps])d ", code.get(address, "")):
-                lanes = 1 if match[1] == "s" else 4 if "%ymm" in match.string else 2
-                counts[kind] += lanes * times
-    if not counts:
+            if re.match(rf"v?(?:{names})[ps]d ", text):
+                counts[kind] += lanes * events["Ir"]
+        counts["instructions"] += events["Ir"]
+        counts["loaded"] += 8 * lanes * events["Dr"]
+        counts["stored"] += 8 * lanes * events["Dw"]
+        counts["memory"] += LINE_BYTES * sum(events[e] for e in ("DLmr", "DLmw", "DLdmr", "DLdmw"))
+    if not counts["add"]:
         raise SystemExit("callgrind saw no arithmetic in solver_step")
-    return {kind: counts[kind] / cell_steps for kind in KINDS}
+    return defaultdict(float, {kind: count / cells for kind, count in counts.items()})
+
+
+def least_times(counts: dict[str, float], rates: dict[str, float]) -> dict[str, float]:
+    """Each part of the core works beside the others, so the longest of these is the limit."""
+    add, compare = counts["add"], counts["compare"]
+    products = counts["multiply"] + counts["fused"]
+    return {
+        "all arithmetic": (add + products + compare + counts["select"]) / rates["mixed"],
+        "sums and comparisons": (add + compare) / rates["add_compare"],
+        "products and comparisons": (products + compare) / rates["multiply_compare"],
+        "divisions and roots": counts["divide"] / rates["divide"] + counts["sqrt"] / rates["sqrt"],
+        "instructions": counts["instructions"] / rates["instructions"],
+        "loads": counts["loaded"] / 8 / rates["load"],
+        "stores": counts["stored"] / 8 / rates["store"],
+        "memory": counts["memory"] / 8 / rates["memory"],
+    }
 
 
 def peak(bench: Bench) -> Results:
-    """The kernel's operations on doubles, against the core's measured peak without fusing"""
-    kernel = kernels(bench)[-1]
-    rates = probe(bench, f"peak_{kernel}")
-    for operation, rate in rates.items():
-        yield Row(f"peak at the width of {kernel}: {operation}", rate, "per ns")
+    """Each scheme's operations and memory traffic in a step, against the core's measured peaks"""
     if platform.machine() != "x86_64":
-        yield "The operations are not counted: only x86 instructions are known here."
-        return
-
-    cost = bench.interleave(3, {kernel: trial(bench, "cost")})[kernel]
-    counts = operations(bench)
-    yield "In a cell's step: " + ", ".join(f"{n:.1f} {kind}" for kind, n in counts.items())
-    divider = sum(counts.pop(kind) / rates[kind] for kind in ("divide", "sqrt"))
-    others = sum(counts.values()) / rates["mixed"]
-    yield Row("least time for the divisions and roots", np.asarray(divider), NS)
-    yield Row("least time for the others, at the mixed rate", others, NS)
-    yield Row("measured", cost, NS)
-    yield Row("a step / the core's limit for it", cost / np.maximum(divider, others))
+        raise LeftOut("only x86 instructions are known here")
+    kernel = kernels(bench)[-1].replace("avx512", "avx2")  # valgrind lacks the wider one
+    # A busy host can only lower a peak, so the best of the repeats is the nearest.
+    rates = {name: float(rate.max()) for name, rate in probe(bench, f"peak_{kernel}").items()}
+    yield f"Peaks at the width of {kernel}, per ns: " + ", ".join(
+        f"{rate:.3g} {name}" for name, rate in rates.items()
+    )
+    side = bench.side(256)
+    cases: dict[str, tuple[int, dict[str, Any]]] = {
+        "fvcf": (20, {}),
+        "momentum, 1D": (20, {"scheme": "momentum"}),
+        "momentum, 2D": (3, sea(side, side, 100)),
+    }
+    for name, (steps, case) in cases.items():
+        cost = bench.interleave(3, {name: trial(bench, "cost", simd=kernel, **case)})[name]
+        counts = count_step(bench, steps, {**case, "simd": kernel})
+        yield f"{name}, a cell's step: " + ", ".join(f"{counts[k]:.1f} {k}" for k in KINDS)
+        yield (
+            f"{name}: {counts['instructions']:.0f} instructions; {counts['loaded']:.0f} B loaded, "
+            f"{counts['stored']:.0f} B stored, {counts['memory']:.0f} B to and from memory"
+        )
+        least = least_times(counts, rates)
+        yield f"{name}, least ns for: " + ", ".join(
+            f"{part} {time:.2f}" for part, time in least.items()
+        )
+        yield Row(f"{name}: measured", cost, NS)
+        yield Row(f"{name}: a step / the core's limit for it", cost / max(least.values()))

@@ -15,6 +15,10 @@ Samples = NDArray[np.float64]
 Key = TypeVar("Key")
 
 
+class LeftOut(Exception):
+    """A section lacks something that it needs, which is no failure."""
+
+
 @dataclass(frozen=True)
 class Row:
     """One figure, with a sample from each repeat. Without a unit it is a ratio."""
@@ -40,8 +44,8 @@ class Row:
         return self.at_least <= self.median <= self.at_most
 
     def __str__(self) -> str:
-        spread = f"({self.samples.min():.4g} to {self.samples.max():.4g})"
-        figure = f"{self.name:<52}{self.median:>9.4g} {self.unit:<9}{spread:<20}"
+        spread = f"({self.samples.min():.4g} to {self.samples.max():.4g})" * (self.samples.size > 1)
+        figure = f"{self.name:<58}{self.median:>9.4g} {self.unit:<7}{spread:<20}"
         if self.target is None:
             return figure.rstrip()
         side = "at least" if self.target == self.at_least else "at most"
@@ -60,10 +64,16 @@ class Bench:
     scratch: Path
     quick: bool
     repeats: int | None
+    thorough: bool
+    other: Path | None  # another build's msv-mpi
 
     def size(self, full: int) -> int:
         """A large count of cells, rows or members; a fiftieth of it in a quick run."""
         return max(full // 50, 2) if self.quick else full
+
+    def side(self, full: int) -> int:
+        """A count of cells along one side of a plane; a quarter of it in a quick run."""
+        return full // 4 if self.quick else full
 
     def interleave(
         self, repeats: int, trials: dict[Key, Callable[[], object]]

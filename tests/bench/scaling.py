@@ -6,6 +6,7 @@ import csv
 import math
 from dataclasses import dataclass, replace
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -37,9 +38,9 @@ class Model:
         return compute + reduction + self.exchanges[halo] * (self.exchange[halo] + self.latency)
 
 
-def messages_per_step(bench: Bench, halo: int) -> tuple[float, float]:
+def messages_per_step(bench: Bench, **case: Any) -> tuple[float, float]:
     """Exchanges and reductions, as -log_view counts them."""
-    with run(bench, 2, halo=halo, max_steps=20, log_view=True) as done:
+    with run(bench, 2, **case, max_steps=20, log_view=True) as done:
         exchanges, reductions = (
             done.logged(rf"(?s)Event Stage \d+: Time loop.*?\n{event} +(\d+)") / done.steps
             for event in ("MsvHalo", "MsvReduce")
@@ -72,13 +73,13 @@ def write_steps(bench: Bench, *models: Model) -> str:
 
 
 def scaling(bench: Bench) -> Results:
-    """The cost of messages between two ranks, and a MODEL of strong scaling"""
+    """The cost of messages between two ranks, and a MODEL of the paper's scheme's strong scaling"""
     messages = probe(bench, "latency", "mpirun", "-n", "2")
     for name, seconds in messages.items():
         yield Row(name, 1e6 * seconds, "µs")
     exchanges = {}
     for halo in OVERLAP:
-        exchanges[halo], reductions = messages_per_step(bench, halo)
+        exchanges[halo], reductions = messages_per_step(bench, halo=halo)
         yield f"In a step with -halo {halo}: {exchanges[halo]:g} exchange, {reductions:g} allreduce"
 
     few, end = 64, bench.size(2000)

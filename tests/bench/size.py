@@ -74,7 +74,12 @@ def output(bench: Bench) -> Results:
         name: trial(bench, "wall_seconds", "output_seconds", cells=cells, log_view=True, **changes)
         for name, changes in (("bare", {}), ("default", usual))
     }
-    (bare, _), (default, writing) = bench.interleave(2, trials).values()
+    yield from output_rows(*bench.interleave(2, trials).values())
+
+
+def output_rows(with_least: Samples, with_default: Samples) -> Results:
+    """From two runs' whole seconds, and their seconds of output."""
+    (bare, _), (default, writing) = with_least, with_default
     yield Row("with one snapshot and one sample", bare, "s")
     yield Row("default output / one snapshot", default / bare, at_most=1.1)
     # A busy host slows both parts of one run alike, so this is the steadier figure.

@@ -13,13 +13,16 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 import h5py
+import numpy as np
+import pytest
 
 import harness
-from bench.measure import Bench, Samples
+from bench.measure import Bench, LeftOut, Samples
 from harness import BIN, command
 
 # The tests let a waiting rank give its core away, which would be timed as latency here.
 ENVIRONMENT = {**harness.ENVIRONMENT, "OMPI_MCA_mpi_yield_when_idle": "0"}
+PROGRAM = BIN / "msv-mpi"
 CELLS = 4000
 CASE: dict[str, Any] = {
     "gravity": 1,
@@ -33,6 +36,8 @@ CASE: dict[str, Any] = {
 }
 NS = "ns"  # per cell per step
 STOPPED = 75
+# For a run that takes nothing from that case.
+BLANK: dict[str, Any] = dict.fromkeys(CASE)
 
 
 @dataclass(frozen=True)
@@ -44,20 +49,31 @@ class Run:
 
     @property
     def step_seconds(self) -> float:
-        with h5py.File(self.output) as result:
-            return float(result.attrs["step_seconds"])
+        return float(self.attribute("step_seconds"))
 
     @property
     def steps(self) -> int:
         """A rejected step is as much work as any other."""
-        with h5py.File(self.output) as result:
-            return int(result.attrs["steps"] + result.attrs["rejected_steps"])
+        return int(self.attribute("steps") + self.attribute("rejected_steps"))
 
     @property
     def cost(self) -> float:
         """Nanoseconds per cell per step."""
+        return 1e9 * self.step_seconds / self.updates
+
+    @property
+    def updates(self) -> int:
+        """Cells times steps."""
         with h5py.File(self.output) as result:
-            return 1e9 * self.step_seconds / (self.steps * len(result["x"]))
+            return self.steps * int(result["eta_max"].size)
+
+    def read(self, dataset: str) -> Samples:
+        with h5py.File(self.output) as result:
+            return np.asarray(result[dataset])
+
+    def attribute(self, name: str) -> Any:
+        with h5py.File(self.output) as result:
+            return result.attrs[name]
 
     @property
     def setup_steps(self) -> float:
@@ -82,12 +98,17 @@ class Run:
 
 @contextmanager
 def run(bench: Bench, ranks: int = 1, tool: Sequence[str] = (), /, **changes: Any) -> Iterator[Run]:
-    """The case with some options changed. Its files, which can be gigabytes, go afterwards."""
+    """The case with some options changed, and by another `program` if that is among them.
+
+    Its files, which can be gigabytes, go afterwards.
+    """
+    program = str(changes.pop("program", PROGRAM))
     with TemporaryDirectory(dir=bench.scratch) as name:
         memory, output = Path(name, "memory"), Path(name, "result.h5")
         # A child of Python would start with Python's own peak memory, so GNU time stands between.
         words = ["/usr/bin/time", "--quiet", "--format=%M", f"--output={memory}", *tool]
         words += command(ranks, **{**CASE, **changes}, output=output, quiet=True)
+        words[words.index(str(PROGRAM))] = program
         # Runs at once must not share Open MPI's folder.
         environment = {**ENVIRONMENT, "OMPI_MCA_orte_tmpdir_base": name}
         start = time.perf_counter()
@@ -124,7 +145,14 @@ def probe(bench: Bench, name: str, *launcher: str) -> dict[str, Samples]:
 
 def kernels(bench: Bench) -> list[str]:
     """Those that this processor can run, from the narrowest to the widest."""
-    with run(bench, cells=100) as done, h5py.File(done.output) as result:
-        widest = result.attrs["simd"].decode()
+    with run(bench, cells=100) as done:
+        widest = done.attribute("simd").decode()
     names = ["scalar", "portable", "avx2", "avx512"]
     return names[: names.index(widest) + 1]
+
+
+def public_data(name: str) -> Path:
+    try:
+        return Path(harness.public_data(name)).resolve()
+    except (pytest.skip.Exception, pytest.fail.Exception) as absence:
+        raise LeftOut(str(absence)) from None

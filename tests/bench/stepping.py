@@ -3,8 +3,10 @@
 import math
 from typing import Any
 
-from bench.measure import Bench, Results, Row
-from bench.solver import CELLS, NS, kernels, trial
+import numpy as np
+
+from bench.measure import Bench, LeftOut, Results, Row
+from bench.solver import NS, kernels, trial
 from harness import RUNS
 
 
@@ -36,34 +38,42 @@ def baseline(bench: Bench) -> Results:
         yield Row(f"-ts_type {name} / msv", cost / own)
 
 
-def beds(bench: Bench) -> Results:
-    """Cost per cell per step over a moving bed, on a beach, and with friction"""
-    uplift = {"options_file": RUNS / "uplift.opts", "bed": None, "eta": None}
-    # A solitary wave runs up Synolakis's beach, and back.
-    beach = {
-        "domain": "-5,70",
-        "bed": "min(x/19.85, 1)",
-        "eta": "0.019*sech(0.11937*(x - 38.1))^2",
-        "u": "-eta",
-        "final_time": 80,
-        "snapshots": 80,
-    }
-    cases: dict[str, dict[str, Any]] = {
-        "fixed, wet bed": {},
-        "moving bed": uplift,
-        "beach": beach,
-    }
-    # These call libm in every cell, and have no goal.
-    dear: dict[str, dict[str, Any]] = {
+def cases() -> dict[str, dict[str, Any]]:
+    """Changes to the ripples that both schemes can run."""
+    return {
+        "fixed bed": {},
+        "moving bed": {"options_file": RUNS / "uplift.opts", "bed": None, "eta": None},
         "friction": {"manning": 0.01},
         "slide": {"uplift": "0.1*sech(x - t/2)^2"},
     }
-    costs = bench.interleave(
-        7, {name: trial(bench, "cost", **case) for name, case in (cases | dear).items()}
-    )
-    fixed = costs.pop("fixed, wet bed")
-    yield Row(f"fixed, wet bed of {CELLS:,} cells", fixed, NS)
-    for name, cost in costs.items():
+
+
+def beds(bench: Bench) -> Results:
+    """Cost per cell per step of both schemes over a moving bed, with friction and under a slide"""
+    targets = {"fvcf": {"moving bed": 1.5}, "momentum": {"friction": 1.3, "slide": 4}}
+    for scheme, most in targets.items():
+        trials = {name: trial(bench, "cost", scheme=scheme, **c) for name, c in cases().items()}
+        costs = bench.interleave(7, trials)
+        fixed = costs.pop("fixed bed")
+        yield Row(f"{scheme}: fixed bed", fixed, NS)
+        for name, cost in costs.items():
+            yield Row(f"{scheme}: {name} / fixed", cost / fixed, at_most=most.get(name, math.inf))
+
+
+def other_build(bench: Bench) -> Results:
+    """Cost of a step of the paper's scheme, beside the build that --against names"""
+    if not bench.other:
+        raise LeftOut("--against names no other msv-mpi")
+    large = {"cells": bench.size(100_000), "max_steps": 150}
+    for name, case in {**cases(), "many cells": large, "2 ranks": {**large, "ranks": 2}}.items():
+        ours, theirs = bench.interleave(
+            7,
+            {
+                "ours": trial(bench, "cost", **case),
+                "theirs": trial(bench, "cost", program=bench.other, **case),
+            },
+        ).values()
+        # Two runs of one build differ by about this margin.
         yield Row(
-            f"{name} / fixed, wet bed", cost / fixed, at_most=math.inf if name in dear else 1.5
+            f"{name}: this build, {np.median(ours):.3g} ns / the other", ours / theirs, at_most=1.05
         )

@@ -1,0 +1,1 @@
+"""Clawpack's solvers: fetching, building and running them."""
