@@ -2,7 +2,7 @@
 BUILD ?= build$(if $(SANITIZE),/sanitize)
 PREFIX ?= /usr/local
 CC = mpicc
-CFLAGS ?= -O2 -g
+CFLAGS ?= $(if $(SANITIZE),-O1 -g1,-O2 -g)
 VERSION := $(shell sed -n 's/.*define MSV_VERSION "\(.*\)"/\1/p' include/msv.h)
 TARBALL ?= msv-$(VERSION).tar.gz
 CORES := $(shell tools/cores)
@@ -28,13 +28,16 @@ SOURCE_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc $(WARNINGS)
 CODE_FLAGS = -fPIC -fno-semantic-interposition $(SANITIZERS) \
   $(filter-out $(UNSAFE),$(CPPFLAGS) $(CFLAGS)) $(EXACT)
 
+# $(call flag,n) is empty unless make was given -n.
+flag = $(findstring $(1),$(firstword -$(MAKEFLAGS)))
 # One short line for each file, unless V=1 asks for the commands or -s for silence.
-BRIEF = $(if $(V)$(findstring s,$(firstword -$(MAKEFLAGS))),,@echo "  $@";)
+BRIEF = $(if $(V)$(call flag,s),,@echo "  $@";)
 
 # These are read only when a recipe runs, which is after a missing package has been installed.
-INCLUDES = $(shell sed -n 1p $(BUILD)/config)
-LIBS = $(shell sed -n 2p $(BUILD)/config)
-COMPILE = $(BRIEF) $(CC) $(SOURCE_FLAGS) $(INCLUDES) $(CODE_FLAGS) -MMD -MP -c -o $@ $<
+INCLUDES = $(shell sed -n 1p $(BUILD)/config 2>/dev/null)
+LIBS = $(shell sed -n 2p $(BUILD)/config 2>/dev/null)
+COMPILER = $(CC)
+COMPILE = $(BRIEF) $(COMPILER) $(SOURCE_FLAGS) $(INCLUDES) $(CODE_FLAGS) -MMD -MP -c -o $@ $<
 LINK = $(BRIEF) $(CC) $(CODE_FLAGS) $(filter-out $(UNSAFE),$(LDFLAGS)) -o $@ $(filter %.o %.a,$^) $(LIBS)
 
 KERNELS := scalar portable $(if $(filter x86_64 amd64,$(shell uname -m)),avx2 avx512)
@@ -53,15 +56,22 @@ objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %/kernel.c,$(1))) \
 SOURCES := $(call below,src,*.c)
 OBJECTS = $(call objects,$(SOURCES))
 CLI_OBJECTS = $(call objects,$(filter src/cli/%,$(SOURCES)))
+CHECKED = $(SOURCES) $(filter-out tests/bench/peak.c,$(call below,tests,*.c))
+PEAK_OBJECTS = $(KERNELS:%=$(BUILD)/obj/tests/bench/peak_%.o)
 UNIT_TESTS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/test_*.c))
 FUZZERS = $(patsubst %.c,$(BUILD)/%,$(wildcard tests/fuzz/fuzz_*.c))
 PROBES = $(KERNELS:%=$(BUILD)/tests/bench/peak_%) $(BUILD)/tests/bench/latency
 # The shell asks, not make, which expands a whole recipe before its first line has installed xdist.
 WORKERS = $$(tools/env python -c "import xdist; print('-n $(CORES) --dist loadgroup')" 2>/dev/null)
 SUBMAKE = $(MAKE) --no-print-directory $(if $(findstring -j,$(MAKEFLAGS)),,-j$(CORES))
+SIDE_BY_SIDE = $(SUBMAKE) --silent --keep-going --output-sync=target
+SCRIPT_LINTS = $(addprefix lint-,mypy shellcheck clang-format ruff-format ruff)
+LINTS = $(SCRIPT_LINTS) lint-gcc lint-clang lint-arm
+QUICK_TESTS = $(patsubst %,tests/program/test_%.py,result_file integrators same_bits stopping)
 
-.PHONY: all run figures test test-unit test-python validate test-slurm lint format fuzz bench install \
-  uninstall dist clean help objects unit-tests fuzzers probes flags FORCE
+.PHONY: all run figures test test-unit test-python validate test-slurm test-current lint format \
+  fuzz bench install uninstall dist clean help sanitized $(LINTS) objects tidy vector-objects \
+  bare-objects unit-tests fuzzers probes flags FORCE
 MAKEFLAGS += -r
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -80,11 +90,13 @@ figures: all ## redraw the paper's figures into build/figures
 
 test: ## lint, test-unit (also under the sanitizers) and test-python
 	@tools/needs build plot test
-	+@if tools/needs lint tools; then $(SUBMAKE) lint && $(SUBMAKE) test-unit SANITIZE=1 BUILD=$(BUILD)/sanitize; \
+	+@if $(if $(call flag,n),true,tools/needs lint tools); then $(SIDE_BY_SIDE) $(LINTS) sanitized test-unit; \
 	elif [ -z "$$CI" ]; then echo "Skipped the linters and sanitizers, since their tools are missing."; \
-	else exit 1; fi
-	+@$(SUBMAKE) test-unit
+	$(SUBMAKE) test-unit; else exit 1; fi
 	+@$(SUBMAKE) test-python
+
+sanitized:
+	+@$(SUBMAKE) test-unit SANITIZE=1 BUILD=$(BUILD)/sanitize
 
 test-unit: unit-tests ## run the C tests
 	@status=0; for test in $(UNIT_TESTS); do tools/env $$test || status=1; done; exit $$status
@@ -106,13 +118,35 @@ test-slurm: all ## run the job scripts on a private SLURM (needs root)
 	@tools/needs plot test slurm
 	tools/env tests/slurm/run.sh
 
+test-current: CURRENT = $(abspath $(BUILD))/current/env
+test-current: ON_CURRENT = PATH="$(CURRENT)/bin:$$PATH" PETSC_DIR="$(CURRENT)" PETSC_ARCH= HDF5_DIR="$(CURRENT)"
+test-current: ## build with current PETSc, HDF5, MPICH and gcc from conda-forge, and run the quick tests
+	@tools/needs plot test current
+	+@$(ON_CURRENT) $(SUBMAKE) all $(BUILD)/current/tests/msv-mpi-wide BUILD=$(BUILD)/current CC=mpicc
+	+@$(ON_CURRENT) $(SUBMAKE) test-unit BUILD=$(BUILD)/current CC=mpicc
+	$(ON_CURRENT) BUILD=$(BUILD)/current MSV_MOST_RANKS=$(CORES) \
+	  tools/env python -m pytest -m 'not long' $(QUICK_TESTS) $(PYTEST_FLAGS)
+
 lint: ## check the format, warnings, clang-tidy, ruff, mypy and shellcheck
 	@tools/needs build plot test lint tools
-	+@tools/env tools/lint
+	+@$(SIDE_BY_SIDE) $(LINTS)
+
+$(SCRIPT_LINTS): lint-%:
+	tools/env tools/lint $*
+
+# $(call strictly,NAME,CFLAGS) builds in a folder of that name, where a warning is an error.
+strictly = $(SUBMAKE) SANITIZE= BUILD=$(BUILD)/lint/$(1) CFLAGS="$(2) -Werror"
+lint-gcc:
+	+@OMPI_CC=gcc MPICH_CC=gcc $(call strictly,gcc,-O2 -D_FORTIFY_SOURCE=2) objects tidy
+# clang-tidy gives clang's warnings too, which leaves only the code that has several widths.
+lint-clang:
+	+@OMPI_CC=clang MPICH_CC=clang $(call strictly,clang,-O0) vector-objects
+lint-arm:
+	+@$(call strictly,arm,-O2) bare-objects COMPILER=aarch64-linux-gnu-gcc INCLUDES= KERNELS="scalar portable"
 
 format: ## format the C and Python code
 	@tools/needs lint tools
-	tools/env tools/lint --format
+	tools/env tools/lint rewrite
 
 fuzz: ## fuzz the readers; FUZZ_SECONDS=600 for each, FUZZ_TARGETS="table formula" to choose
 	@tools/needs build fuzz
@@ -138,7 +172,7 @@ dist: ## make a tarball of the sources
 	  .ci .clang-* .gitignore .*.toml .*.ini docs include jobscripts runs src tests tools)
 
 clean: ## remove what was built
-	rm -rf $(addprefix $(BUILD)/,config obj bin lib tests lint sanitize fuzz figures bench tools clawpack)
+	rm -rf $(addprefix $(BUILD)/,config obj bin lib tests lint sanitize current apt.log fuzz figures bench tools clawpack)
 
 help: ## list these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / {printf "make %-12s %s\n", $$1, $$2}' Makefile
@@ -187,11 +221,25 @@ $(BUILD)/tests/msv-mpi-wide: $(OBJECTS:.portable.o=.wide.o)
 	@mkdir -p $(@D)
 	$(LINK)
 
-$(KERNELS:%=$(BUILD)/obj/tests/bench/peak_%.o): $(BUILD)/obj/tests/bench/peak_%.o: tests/bench/peak.c $(BUILD)/config
+$(PEAK_OBJECTS): $(BUILD)/obj/tests/bench/peak_%.o: tests/bench/peak.c $(BUILD)/config
 	@mkdir -p $(@D)
 	$(COMPILE) $(KERNEL_FLAGS_$*)
 
-objects: $(OBJECTS) $(call objects,$(filter-out tests/bench/%,$(call below,tests,*.c))) $(PROBES:$(BUILD)/%=$(BUILD)/obj/%.o)
+# A file is tidied again when its object is rebuilt, which follows its headers.
+TIDY = $(BRIEF) clang-tidy --quiet --checks='clang-diagnostic-*' $*.c -- -fno-caret-diagnostics \
+  $(SOURCE_FLAGS) $(INCLUDES) $(EXACT)
+$(BUILD)/obj/%.tidy: $(BUILD)/obj/%.o .clang-tidy
+	$(TIDY) && touch $@
+$(BUILD)/obj/%.portable.tidy: $(BUILD)/obj/%.portable.o .clang-tidy
+	$(TIDY) $(KERNEL_FLAGS_portable) -DKERNEL_NAME=portable && touch $@
+$(BUILD)/obj/%_portable.tidy: $(BUILD)/obj/%_portable.o .clang-tidy
+	$(TIDY) $(KERNEL_FLAGS_portable) && touch $@
+
+objects: $(call objects,$(CHECKED)) $(PEAK_OBJECTS)
+tidy: $(patsubst %.c,$(BUILD)/obj/%.tidy,$(patsubst %/kernel.c,%/kernel.portable.c,$(CHECKED)) tests/bench/peak_portable.c)
+vector-objects: $(call objects,$(filter %/kernel.c,$(CHECKED))) $(PEAK_OBJECTS)
+# These need no library, so a bare cross compiler is enough for them.
+bare-objects: $(call objects,$(filter src/model/% src/function/% src/scheme/%,$(SOURCES)))
 fuzzers: $(FUZZERS)
 probes: $(PROBES)
 unit-tests:
