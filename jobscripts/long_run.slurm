@@ -21,7 +21,7 @@ most_restarts=100 # ends a job that makes no headway
 # and the shell must outlast the checkpoint. Either signal cuts `wait` short.
 mpirun -n "$SLURM_NTASKS" msv-mpi "$@" -resume &
 trap 'kill -USR1 $!' USR1
-trap 'most_restarts=0' TERM
+trap 'most_restarts=0' TERM # MPICH returns 75 then too, but a cancelled job must not requeue
 while kill -0 $! 2>/dev/null; do wait $!; done
 wait $!
 status=$?

@@ -17,14 +17,25 @@
 PATH=$PATH:$PWD/build/bin # for a tree that is not installed
 (($#)) || set -- slope_anomaly -options_file runs/slope_anomaly.opts
 folder=$1
-part=$(((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN) / SLURM_ARRAY_TASK_STEP))/$SLURM_ARRAY_TASK_COUNT
 most_restarts=100 # ends a job that makes no headway
+
+# The job's place in the array. SLURM_ARRAY_TASK_STEP would not do: it is 1 for a list like 0,2,4.
+gaps=$((SLURM_ARRAY_TASK_COUNT - 1))
+span=$((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN))
+offset=$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN))
+step=$((gaps ? span / gaps : 1))
+if ((step * gaps != span || offset % step)); then
+  echo "The array's indices are not evenly spaced, so members would be left out." \
+    "Submit it again with --array=0-$gaps." >&2
+  exit 2
+fi
+part=$((offset / step))/$SLURM_ARRAY_TASK_COUNT
 
 # SLURM's warning, USR1, reaches this shell alone. Pre-emption and scancel send TERM to everything,
 # and the shell must outlast the checkpoint. Either signal cuts `wait` short.
 mpirun -n "$SLURM_NTASKS" msv-mpi "${@:2}" -output "$folder" -sweep_part "$part" -resume &
 trap 'kill -USR1 $!' USR1
-trap 'most_restarts=0' TERM
+trap 'most_restarts=0' TERM # MPICH returns 75 then too, but a cancelled job must not requeue
 while kill -0 $! 2>/dev/null; do wait $!; done
 wait $!
 status=$?
