@@ -7,4 +7,4 @@ import os
 import tempfile
 
 FOLDER = tempfile.TemporaryDirectory(prefix="msv-mpi-")
-os.environ.update(OMPI_MCA_orte_tmpdir_base=FOLDER.name)
+os.environ.update(OMPI_MCA_orte_tmpdir_base=FOLDER.name, PRTE_MCA_prte_tmpdir_base=FOLDER.name)

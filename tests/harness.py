@@ -19,6 +19,8 @@ ENVIRONMENT = {
     "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
     "OMPI_MCA_rmaps_base_oversubscribe": "1",
     "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",  # Open MPI 5
+    "PRTE_MCA_hwloc_default_binding_policy": "none",
     # One machine needs no network, and looking for one is most of a short run's time.
     "OMPI_MCA_pml": "ob1",
     "OMPI_MCA_btl": "self,vader",
@@ -30,6 +32,8 @@ ENVIRONMENT = {
 
 def command(ranks=1, **options):
     """cells=10 is `-cells 10`, True is a bare flag, None is left out, and a list is joined."""
+    if ranks > int(os.environ.get("MSV_MOST_RANKS", ranks)):
+        pytest.skip("this MPI is too slow with more ranks than cores")
     words = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
     words.append(str(BIN / "msv-mpi"))
     if "options_file" in options:
@@ -108,7 +112,7 @@ def assert_same_run(one, other):
 
 
 def public_data(name):
-    """A file of the public benchmarks. Without their folder the test is skipped; else it must run."""
+    """A file of the public benchmarks. The test is skipped only without their folder."""
     folder = Path(os.environ.get("MSV_DATA") or ROOT.parent / "shared/data")
     if not os.environ.get("MSV_DATA") and not folder.is_dir():
         pytest.skip("MSV_DATA does not name the folder of the public benchmark data")

@@ -113,6 +113,18 @@ def test_the_installed_programs_run_and_draw(tmp_path, prefix):
     assert_same_run(load(folder / "tsunami.h5"), own)
 
 
+def test_the_manual_and_the_runs_are_installed_with_all_that_they_name(prefix):
+    share = prefix / "share/msv"
+    pages = [share / "README.md", *(share / "docs" / page.name for page in ROOT.glob("docs/*.md"))]
+    for page in pages:
+        for link in re.findall(r"\]\(([^):#]+\.(?:md|png|gif))[)#]", page.read_text()):
+            assert (page.parent / link).exists(), f"{page.name} links to {link}"
+    for run in ROOT.glob("runs/**/*.opts"):
+        installed = share / run.relative_to(ROOT)
+        for name in re.findall(r"(?m)^-\w+_(?:file|patch) +(\S+)", installed.read_text()):
+            assert (installed.parent / name).exists(), f"{run.name} reads {name}"
+
+
 def test_destdir_stages_and_uninstall_removes_only_its_own(tmp_path, tarball, home, prefix):
     staged = home / "à livrer/opt/msv"
     assert files(staged) == files(prefix)
