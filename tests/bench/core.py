@@ -12,8 +12,6 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
-import numpy as np
-
 from bench.measure import Bench, LeftOut, Results, Row
 from bench.plane import sea
 from bench.solver import NS, PROGRAM, kernels, probe, run, trial

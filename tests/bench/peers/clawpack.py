@@ -13,7 +13,7 @@ from bench.measure import Bench, Samples
 from harness import BIN, ROOT
 
 CLAWPACK: Path = BIN.parent / "clawpack"
-PYTHON = [CLAWPACK / "bin/python", "-I"]
+PYTHON = [str(CLAWPACK / "bin/python"), "-I"]
 HERE = Path(__file__).parent
 FFLAGS = "-O3 -march=native -funroll-loops"
 # Its work arrays are freed after every call. This spares it the page faults of getting them back.

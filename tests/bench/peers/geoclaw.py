@@ -108,7 +108,7 @@ def method(dimensions: int) -> Settings:
 
 def set_up(folder: Path, settings: Settings) -> None:
     text = json.dumps({**method(len(settings["clawdata.num_cells"])), **settings}, default=str)
-    words = [*PYTHON, HERE / "geoclaw_data.py"]
+    words = [*PYTHON, str(HERE / "geoclaw_data.py")]
     subprocess.run(words, cwd=folder, input=text, capture_output=True, text=True, check=True)
 
 
