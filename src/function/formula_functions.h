@@ -4,7 +4,7 @@
  * A row holds the name, the number of arguments, the value, and the derivatives by the first
  * argument and by the second. In them a and b are the arguments and v is the value, all of the type
  * `real`. LIBM(f, a) calls any function of libm, and MATH(f, a) one that quick_math.h has too. A
- * function of two arguments also takes more, from left to right. */
+ * function of two arguments also takes more, from left to right. kernel.c has the helpers. */
 #ifndef MSV_FUNCTION_FORMULA_FUNCTIONS_H
 #define MSV_FUNCTION_FORMULA_FUNCTIONS_H
 

@@ -8,7 +8,7 @@
 #include <assert.h>
 #include <stdlib.h>
 
-enum { BLOCK = 128, DIRECTIONS = 3 /* x, y and t, in the order of their operations */ };
+enum { BLOCK = 256, DIRECTIONS = 3 /* x, y and t, in the order of their operations */ };
 
 /* A number at each point of a block. What is the same at all of them is held, and computed, once.
  */

@@ -161,7 +161,7 @@ static double any_number(unsigned short seed[3]) {
 /* Equal results on any number of ranks, and on any processor, rest on this. */
 static void bits_do_not_depend_on_the_width_the_other_points_or_what_is_asked(void **state) {
   (void)state;
-  enum { MOST = 300 };
+  enum { MOST = 600 };
   unsigned short seed[3] = {2};
   Interpreter *interpreters[MAX_INTERPRETERS];
   size_t widths = program_interpreters(interpreters);
