@@ -1,7 +1,5 @@
 #include "base/text.h"
 
-#include "input/limits.h"
-
 #include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -93,8 +91,9 @@ static bool same_letter(char a, char b) {
 
 /* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b. */
 static size_t edit_distance(Span a, Span b) {
-  size_t rows[3][MAX_NAME_LENGTH + 1] = {{0}}, m = span_length(a), n = span_length(b);
-  if (n > MAX_NAME_LENGTH || m > MAX_NAME_LENGTH) return SIZE_MAX;
+  enum { LONGEST_WORD = 100 };
+  size_t rows[3][LONGEST_WORD + 1] = {{0}}, m = span_length(a), n = span_length(b);
+  if (n > LONGEST_WORD || m > LONGEST_WORD) return SIZE_MAX;
   for (size_t j = 0; j <= n; j++) rows[0][j] = j;
   for (size_t i = 1; i <= m; i++) {
     size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
