@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import signal
 import subprocess
 import threading
@@ -43,12 +44,16 @@ def started(folder, ranks=1, environment=None, **options):
 
 def rank_ids(launcher):
     """The process id of each rank that this mpirun has started."""
-    ids = {}
-    for thread in Path(f"/proc/{launcher.pid}/task").glob("*/children"):
-        for pid in thread.read_text().split():
-            for variable in Path(f"/proc/{pid}/environ").read_bytes().split(b"\0"):
-                if variable.startswith(b"OMPI_COMM_WORLD_RANK="):
-                    ids[int(variable.partition(b"=")[2])] = int(pid)
+    ids, parents = {}, [launcher.pid]
+    for parent in parents:  # MPICH has a proxy in between
+        with contextlib.suppress(FileNotFoundError, ProcessLookupError):
+            for thread in Path(f"/proc/{parent}/task").glob("*/children"):
+                for pid in map(int, thread.read_text().split()):
+                    variables = Path(f"/proc/{pid}/environ").read_bytes()
+                    if rank := re.search(rb"\b(?:OMPI_COMM_WORLD|PMI)_RANK=(\d+)", variables):
+                        ids[int(rank[1])] = pid
+                    else:
+                        parents.append(pid)
     return ids
 
 
