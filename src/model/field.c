@@ -3,6 +3,7 @@
 const Quantity FIELDS[FIELD_COUNT] = {
     [FIELD_ETA] = {"eta", "m", "surface elevation"},
     [FIELD_U] = {"u", "m s-1", "depth-averaged velocity"},
+    [FIELD_U_Y] = {"u_y", "m s-1", "depth-averaged velocity along y"},
     [FIELD_D] = {"d", "m", "still-water depth"},
     [FIELD_H] = {"h", "m", "water depth"},
     [FIELD_POTENTIAL_VELOCITY] = {"potential_velocity", "m s-1", "potential velocity"},

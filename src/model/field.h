@@ -5,6 +5,7 @@
 typedef enum {
   FIELD_ETA,
   FIELD_U,
+  FIELD_U_Y, /* only in two dimensions */
   FIELD_D,
   FIELD_H, /* from here on they are written on request */
   FIELD_POTENTIAL_VELOCITY,

@@ -41,7 +41,7 @@ static bool put_constants(const Recorder *recorder, Result *result, Error *error
   const List gauges = solver->problem->gauges;
   if (gauges.count > 0)
     result_put_rows(result, "gauges/x", 0, (int64_t)gauges.count, 1, gauges.values, error);
-  grid_positions(&solver->grid, CENTRES, 0, solver->grid.count, recorder->buffer);
+  grid_positions(&solver->grid, X, CENTRES, 0, solver->grid.count[X], recorder->buffer);
   return result_put_cells(result, "x", NO_ROW, recorder->buffer, error) &&
          (solver->bed.moving ||
           result_put_cells(result, "d", NO_ROW, solver->bed.at[CENTRES].depth, error));
@@ -76,7 +76,7 @@ bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double d
   const Problem *problem = solver->problem;
   recorder->solver = solver;
   recorder->event = log_event("MsvOutput");
-  recorder->buffer = malloc((size_t)solver->grid.count * sizeof(double));
+  recorder->buffer = malloc((size_t)solver->grid.count[X] * sizeof(double));
   if (!recorder->buffer || !samples_create(problem, &recorder->samples) ||
       (is_root(recorder) && !history_reserve(&recorder->history, solver->clock.steps + 2)))
     fail(error, STATUS_FAILED, "there is not enough memory for the output");

@@ -88,7 +88,7 @@ MsvStatus msv_state(Msv *msv, MsvState *state) {
   if (msv->error.status != STATUS_OK && (msv->error.status != STATUS_STOPPED || !msv->solver))
     return (MsvStatus)msv->error.status;
   const Grid *grid = &msv->solver->grid;
-  const int64_t n = grid->count;
+  const int64_t n = grid->count[X];
   msv->refusal = (Error){0};
   if (msv->finished_before)
     fail(&msv->refusal, STATUS_BAD_INPUT, "the run was finished before; its state is in %s",
@@ -100,10 +100,10 @@ MsvStatus msv_state(Msv *msv, MsvState *state) {
   double *x = msv->state;
   const Host host = host_borrow();
   view_at(msv->solver, msv->time);
-  grid_positions(grid, CENTRES, 0, n, x);
+  grid_positions(grid, X, CENTRES, 0, n, x);
   for (int k = 0; k < 3; k++) view_field(msv->solver, fields[k], x + (k + 1) * n);
   host_give_back(&host);
-  *state = (MsvState){msv->time, grid->first, n, x, x + n, x + 2 * n, x + 3 * n};
+  *state = (MsvState){msv->time, grid->first[X], n, x, x + n, x + 2 * n, x + 3 * n};
   return MSV_OK;
 }
 

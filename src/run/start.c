@@ -59,7 +59,7 @@ static void revise_threshold(Msv *msv, double fresh) {
   const double stored = solver->hazard.threshold;
   if (stored == fresh || fabs(stored / fresh - 1) < 0.05) return;
   bool arrived = false;
-  for (int64_t i = 0; i < solver->grid.count; i++)
+  for (int64_t i = 0; i < solver->grid.count[X]; i++)
     arrived |= !isnan(solver->hazard.arrival_time[i]);
   if (grid_max(&solver->grid, arrived) == 0 && (isinf(stored) || fresh > stored)) {
     solver->hazard.threshold = fresh;

@@ -58,7 +58,7 @@ static bool fill_tile(Bed *bed, Place place, int64_t first, int n, Error *error)
   const Problem *problem = bed->problem;
   double x[TILE_CELLS], lift[TILE_CELLS], lift_x[TILE_CELLS];
   double *depth = bed->at[place].depth + first, *slope = bed->at[place].slope + first;
-  grid_positions(bed->grid, place, first, n, x);
+  grid_positions(bed->grid, X, place, first, n, x);
   if (!shape(problem, "bed", problem->bed, x, n, depth, slope, error)) return false;
 
   if (problem->uplift) {
@@ -94,7 +94,7 @@ bool bed_create(const Problem *problem, const Grid *grid, Arrays *arrays, Bed *b
       bed->at[place].lift = arrays_take(arrays);
       bed->at[place].lift_x = arrays_take(arrays);
     }
-    int64_t end = grid->count + OVERLAP + 1;
+    int64_t end = grid->count[X] + OVERLAP + 1;
     for (int64_t first = -OVERLAP; first < end; first += TILE_CELLS) {
       if (!fill_tile(bed, place, first, tile_length(first, end), error)) break;
     }
@@ -110,7 +110,7 @@ static void evaluate_slide(const Bed *bed, Place place, Instant instant, int64_t
   int n = count + 2 * OVERLAP + 1;
   bool classical = bed->problem->classical;
   if (classical) memset(room->lift_x, 0, sizeof room->lift_x);
-  grid_positions(bed->grid, place, first - OVERLAP, n, x);
+  grid_positions(bed->grid, X, place, first - OVERLAP, n, x);
   function_evaluate(
       bed->problem->uplift, &(Arguments){.x = x, .t = instant.t}, (size_t)n,
       (Values){.value = lift, .by_x = classical ? NULL : room->lift_x + START, .by_t = lift_t});

@@ -19,8 +19,8 @@ static double missed(double slope, double left, double right) {
 static void survey_bed(Solver *solver, double t, Peak *worst) {
   const Bed *bed = &solver->bed;
   Instant instant = bed_instant(bed, t);
-  for (int64_t first = 0; first < solver->grid.count; first += TILE_CELLS) {
-    int n = tile_length(first, solver->grid.count);
+  for (int64_t first = 0; first < solver->grid.count[X]; first += TILE_CELLS) {
+    int n = tile_length(first, solver->grid.count[X]);
     BedRow faces = bed_row(bed, FACES, instant, first, n, &solver->workspaces->faces);
     BedRow cells = bed_row(bed, CENTRES, instant, first, n, solver->workspaces->centres);
     for (int i = 0; i < n; i++) {
@@ -82,7 +82,7 @@ bool friction_is_capped(Solver *solver, char *text) {
   const Physics *physics = &solver->physics;
   if (physics->g_n2 == 0) return false;
   double h = 0;
-  for (int64_t i = 0; i < solver->grid.count; i++)
+  for (int64_t i = 0; i < solver->grid.count[X]; i++)
     h = higher(solver->now.q[i] + solver->bed.at[CENTRES].depth[i], h);
   h = grid_max(&solver->grid, h);
   if (h <= physics->shore.dry_depth || manning_factor(physics->g_n2, h) <= physics->inverse_dx)
@@ -116,9 +116,9 @@ bool flow_accelerates_like_gravity(Solver *solver, char *text) {
   const double height = lower(solver->wave_height, solver->physics.deepest);
   const double brisk = sqrt(solver->physics.g * height);
   Peak worst = {0};
-  for (int64_t first = 0; first < solver->grid.count; first += TILE_CELLS) {
+  for (int64_t first = 0; first < solver->grid.count[X]; first += TILE_CELLS) {
     double gamma[TILE_CELLS];
-    int n = tile_length(first, solver->grid.count);
+    int n = tile_length(first, solver->grid.count[X]);
     bool has_gamma = false; /* it is dear, and most tiles have no need of it */
     Slice slice = view_slice(solver, first, n);
     for (int i = 0; i < n; i++) {
@@ -175,8 +175,8 @@ static double bore_ratio(const Solver *solver, const Slice *slice, int i) {
 
 bool flow_has_strong_bore(Solver *solver, char *text) {
   Peak worst = {0};
-  for (int64_t first = 0; first < solver->grid.count; first += TILE_CELLS) {
-    Slice slice = view_slice(solver, first, tile_length(first, solver->grid.count));
+  for (int64_t first = 0; first < solver->grid.count[X]; first += TILE_CELLS) {
+    Slice slice = view_slice(solver, first, tile_length(first, solver->grid.count[X]));
     for (int i = 0; i < slice.cells; i++)
       peak_offer(&worst, bore_ratio(solver, &slice, i), first + i);
   }

@@ -42,7 +42,7 @@ static bool initial_water(Solver *solver, Solitary wave, Place place, int64_t fi
   double x[TILE_CELLS], d[TILE_CELLS], sudden[TILE_CELLS], crest[TILE_CELLS];
   double eta[TILE_CELLS] = {0}, u[TILE_CELLS] = {0};
   BedRow row = bed_row(bed, place, bed_instant(bed, 0), first, n, &solver->workspaces->faces);
-  grid_positions(&solver->grid, place, first, n, x);
+  grid_positions(&solver->grid, X, place, first, n, x);
   for (int i = 0; i < n; i++) d[i] = bed_at(&row, i, bed->moving).d;
 
   Arguments at = {.x = x, .d = d, .eta = NULL};
@@ -69,14 +69,14 @@ static bool given_state(Solver *solver, double face_q[2], double face_U[2], Erro
   const Grid *grid = &solver->grid;
   Solitary wave;
   if (!solitary_wave(solver->problem, &wave, error)) return false;
-  for (int64_t first = 0; first < grid->count; first += TILE_CELLS) {
-    if (!initial_water(solver, wave, CENTRES, first, tile_length(first, grid->count),
+  for (int64_t first = 0; first < grid->count[X]; first += TILE_CELLS) {
+    if (!initial_water(solver, wave, CENTRES, first, tile_length(first, grid->count[X]),
                        solver->now.q + first, solver->now.U + first, error))
       return false;
   }
   for (int side = LEFT; side <= RIGHT; side++) {
     if (grid->has_end[side] && grid->end[side] == END_OPEN &&
-        !initial_water(solver, wave, FACES, side == LEFT ? 0 : grid->count, 1, &face_q[side],
+        !initial_water(solver, wave, FACES, side == LEFT ? 0 : grid->count[X], 1, &face_q[side],
                        &face_U[side], error))
       return false;
   }

@@ -23,7 +23,7 @@ typedef struct Integrator {
 } Integrator;
 
 static size_t row_bytes(const Solver *solver) {
-  return (size_t)solver->grid.count * sizeof(double);
+  return (size_t)solver->grid.count[X] * sizeof(double);
 }
 
 static PetscErrorCode pack(const Solver *solver, const double *q, const double *U, Vec vector) {
@@ -31,7 +31,7 @@ static PetscErrorCode pack(const Solver *solver, const double *q, const double *
   PetscFunctionBeginUser;
   PetscCall(VecGetArrayWrite(vector, &values));
   memcpy(values, q, row_bytes(solver));
-  memcpy(values + solver->grid.count, U, row_bytes(solver));
+  memcpy(values + solver->grid.count[X], U, row_bytes(solver));
   PetscCall(VecRestoreArrayWrite(vector, &values));
   PetscFunctionReturn(0);
 }
@@ -42,7 +42,7 @@ static PetscErrorCode evaluate(Solver *solver, double t, Vec y) {
   PetscFunctionBeginUser;
   PetscCall(VecGetArrayRead(y, &values));
   memcpy(solver->other.q, values, row_bytes(solver));
-  memcpy(solver->other.U, values + solver->grid.count, row_bytes(solver));
+  memcpy(solver->other.U, values + solver->grid.count[X], row_bytes(solver));
   PetscCall(VecRestoreArrayRead(y, &values));
   self->extremes = take_rates(solver, solver->other, t);
   self->ran_dry |= self->extremes.ran_dry > 0;
@@ -83,7 +83,7 @@ static PetscErrorCode set_up(Solver *solver) {
   Integrator *self = solver->integrator;
   PetscBool norm_given = PETSC_FALSE;
   PetscFunctionBeginUser;
-  PetscCall(VecCreateMPI(solver->grid.comm, (PetscInt)(2 * solver->grid.count), PETSC_DETERMINE,
+  PetscCall(VecCreateMPI(solver->grid.comm, (PetscInt)(2 * solver->grid.count[X]), PETSC_DETERMINE,
                          &self->y));
   PetscCall(TSCreate(solver->grid.comm, &self->ts));
   PetscCall(TSSetRHSFunction(self->ts, NULL, right_hand_side, solver));
@@ -121,7 +121,7 @@ static bool check_combination(const Solver *solver, Error *error) {
   if (strcmp(value, TSRK) != 0 && strcmp(value, TSSSP) != 0 && strcmp(value, TSEULER) != 0)
     return problem_refuse(solver->problem, "ts_type", error,
                           "only the explicit integrators rk, ssp and euler can be used");
-  const int64_t unknowns = 2 * solver->grid.cells;
+  const int64_t unknowns = 2 * solver->grid.cells[X];
   if ((PetscInt)unknowns != unknowns)
     return problem_refuse(solver->problem, "ts_type", error,
                           "so many cells need a PETSc built with 64-bit indices");

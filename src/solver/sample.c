@@ -9,14 +9,14 @@ static double front(Solver *solver, int64_t first, int side) {
   const Grid *grid = &solver->grid;
   const double threshold = solver->hazard.threshold;
   const int64_t out = outward(side);
-  Slice slice = view_slice(solver, first, tile_length(first, grid->count));
+  Slice slice = view_slice(solver, first, tile_length(first, grid->count[X]));
   for (int64_t i = side == LEFT ? 0 : slice.cells - 1; i >= 0 && i < slice.cells; i -= out) {
     Cell cell = cell_in(&solver->physics, &slice, i),
          next = cell_in(&solver->physics, &slice, i + out);
     double inner = fabs(cell.water.eta), outer = fabs(next.water.eta);
     if (!cell.wet || inner < threshold) continue;
-    int64_t beyond = grid->first + first + i + out;
-    bool falls = next.wet && outer < threshold && beyond >= 0 && beyond < grid->cells;
+    int64_t beyond = grid->first[X] + first + i + out;
+    bool falls = next.wet && outer < threshold && beyond >= 0 && beyond < grid->cells[X];
     double part = falls ? (inner - threshold) / (inner - outer) : 0;
     return (double)out * grid_centre(grid, first + i) + part * grid->dx;
   }
@@ -46,8 +46,8 @@ void sample_series(Solver *solver, double shares[SERIES_COUNT]) {
   Totals sum = {.runup = higher(runup_on_wall(solver, LEFT), runup_on_wall(solver, RIGHT))};
   int64_t reached[2] = {-1, -1};
   uint64_t mode = subnormals_off();
-  for (int64_t first = 0; first < grid->count; first += TILE_CELLS) {
-    Slice slice = view_slice(solver, first, tile_length(first, grid->count));
+  for (int64_t first = 0; first < grid->count[X]; first += TILE_CELLS) {
+    Slice slice = view_slice(solver, first, tile_length(first, grid->count[X]));
     Totals tile = solver->kernel->totals(&solver->physics, &slice, solver->hazard.threshold);
     sum.mass += tile.mass;
     sum.energy += tile.energy;
@@ -59,6 +59,7 @@ void sample_series(Solver *solver, double shares[SERIES_COUNT]) {
   shares[SERIES_MASS] = sum.mass * grid->dx;
   shares[SERIES_ENERGY] = sum.energy * grid->dx;
   shares[SERIES_HAMILTONIAN] = sum.hamiltonian * grid->dx;
+  shares[SERIES_FLOODED_AREA] = 0;
   shares[SERIES_BED_WORK] = work_so_far(solver);
   shares[SERIES_FRONT_LEFT] = front(solver, reached[LEFT], LEFT);
   shares[SERIES_FRONT_RIGHT] = front(solver, reached[RIGHT], RIGHT);
@@ -66,21 +67,21 @@ void sample_series(Solver *solver, double shares[SERIES_COUNT]) {
   subnormals_restore(mode);
 }
 
-void sample_gauge(Solver *solver, double x, double *eta, double *u) {
+Reading sample_gauge(Solver *solver, double x, double y) {
+  (void)y;
   const Grid *grid = &solver->grid;
   double place = (x - grid->domain[LEFT]) / grid->dx - 0.5, left = floor(place);
-  int64_t i = (int64_t)left - grid->first, owned = left < 0 ? i + 1 : i;
-  *eta = *u = -INFINITY;
-  if (owned < 0 || owned >= grid->count) return;
+  int64_t i = (int64_t)left - grid->first[X], owned = left < 0 ? i + 1 : i;
+  if (owned < 0 || owned >= grid->count[X]) return (Reading){-INFINITY, -INFINITY, -INFINITY};
 
   Slice slice = view_slice(solver, i, 2);
   Cell a = cell_in(&solver->physics, &slice, 0), b = cell_in(&solver->physics, &slice, 1);
   /* The ghost beyond an open end holds the state on the end itself. */
   double from = left < 0 && grid->end[LEFT] == END_OPEN ? -0.5 : left;
   double to =
-      left + 1 >= (double)grid->cells && grid->end[RIGHT] == END_OPEN ? left + 0.5 : left + 1;
+      left + 1 >= (double)grid->cells[X] && grid->end[RIGHT] == END_OPEN ? left + 0.5 : left + 1;
   double part = (place - from) / (to - from);
   if (a.wet != b.wet) part = round(part); /* there is no surface between water and land */
-  *eta = a.water.eta + part * (b.water.eta - a.water.eta);
-  *u = a.water.u + part * (b.water.u - a.water.u);
+  return (Reading){a.water.eta + part * (b.water.eta - a.water.eta),
+                   a.water.u + part * (b.water.u - a.water.u), 0};
 }

@@ -9,8 +9,9 @@ typedef enum {
   SERIES_MASS,
   SERIES_ENERGY,
   SERIES_HAMILTONIAN,
-  SERIES_BED_WORK,   /* up to here the ranks' shares add */
-  SERIES_FRONT_LEFT, /* negated. From here on the largest share wins, and -INFINITY is none */
+  SERIES_FLOODED_AREA, /* only in two dimensions, which have no fronts */
+  SERIES_BED_WORK,     /* up to here the ranks' shares add */
+  SERIES_FRONT_LEFT,   /* negated. From here on the largest share wins, and -INFINITY is none */
   SERIES_FRONT_RIGHT,
   SERIES_RUNUP,
   SERIES_COUNT
@@ -18,7 +19,11 @@ typedef enum {
 
 void sample_series(Solver *solver, double shares[SERIES_COUNT]);
 
-/* One rank reads each gauge. The others give -INFINITY. */
-void sample_gauge(Solver *solver, double x, double *eta, double *u);
+/* One rank reads each gauge. The others give -INFINITY. In one dimension y is ignored. */
+typedef struct {
+  double eta, u, u_y;
+} Reading;
+
+Reading sample_gauge(Solver *solver, double x, double y);
 
 #endif

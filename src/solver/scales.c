@@ -28,10 +28,10 @@ static bool survey(const Problem *problem, const char *option, const Function *f
 static bool survey_slide(const Solver *solver, double *largest, Error *error) {
   const Grid *grid = &solver->grid;
   const Problem *problem = solver->problem;
-  for (int64_t first = 0; first < grid->count; first += TILE_CELLS) {
+  for (int64_t first = 0; first < grid->count[X]; first += TILE_CELLS) {
     double x[TILE_CELLS];
-    int n = tile_length(first, grid->count);
-    grid_positions(grid, CENTRES, first, n, x);
+    int n = tile_length(first, grid->count[X]);
+    grid_positions(grid, X, CENTRES, first, n, x);
     if (!survey(problem, "uplift", problem->uplift, x, n, SLIDE_TIMES, largest, error)) break;
   }
   *largest = grid_max(grid, *largest);
@@ -63,8 +63,8 @@ static double largest(Solver *solver, Size size) {
   const Bed *bed = &solver->bed;
   Instant start = bed_instant(bed, 0);
   double most = 0, g = solver->physics.g;
-  for (int64_t first = 0; first < solver->grid.count; first += TILE_CELLS) {
-    int n = tile_length(first, solver->grid.count);
+  for (int64_t first = 0; first < solver->grid.count[X]; first += TILE_CELLS) {
+    int n = tile_length(first, solver->grid.count[X]);
     BedRow row = bed_row(bed, CENTRES, start, first, n, &solver->workspaces->faces);
     const double *q = solver->now.q + first, *U = solver->now.U + first;
     for (int i = 0; i < n; i++) {

@@ -24,7 +24,7 @@ static State take_state(Arrays *arrays) {
 
 static bool allocate(Solver *solver, int arrays, Error *error) {
   solver->workspaces = aligned_alloc(_Alignof(Workspace), 2 * sizeof(Workspace));
-  if (!solver->workspaces || !arrays_create(arrays, solver->grid.count, &solver->arrays))
+  if (!solver->workspaces || !arrays_create(arrays, solver->grid.count[X], &solver->arrays))
     return problem_refuse(solver->problem, "cells", error, "there is not enough memory");
   memset(solver->workspaces, 0, 2 * sizeof(Workspace));
   solver->now = take_state(&solver->arrays);
@@ -33,7 +33,7 @@ static bool allocate(Solver *solver, int arrays, Error *error) {
   solver->view.U = arrays_take(&solver->arrays);
   solver->hazard.eta_max = arrays_take(&solver->arrays);
   solver->hazard.arrival_time = arrays_take(&solver->arrays);
-  for (int64_t i = 0; i < solver->grid.count; i++)
+  for (int64_t i = 0; i < solver->grid.count[X]; i++)
     solver->hazard.eta_max[i] = solver->hazard.arrival_time[i] = NAN;
   return true;
 }
@@ -41,8 +41,7 @@ static bool allocate(Solver *solver, int arrays, Error *error) {
 static bool set_up(Solver *solver, MPI_Comm comm, Error *error) {
   const Problem *problem = solver->problem;
   int arrays = OWN_ARRAYS + bed_array_count(problem);
-  int all_arrays = arrays + OUTPUT_ARRAYS + (problem->ts_options ? INTEGRATOR_ARRAYS : 0);
-  if (!grid_create(comm, problem, all_arrays * (int)sizeof(double), &solver->grid, error))
+  if (!grid_create(comm, problem, solver_bytes_per_cell(problem), &solver->grid, error))
     return false;
   allocate(solver, arrays, error);
   if (!agree(comm, error) || !halo_create(&solver->grid, problem->halo, &solver->halo, error) ||
@@ -68,10 +67,40 @@ Solver *solver_create(MPI_Comm comm, const Problem *problem, Error *error) {
   if (agree(comm, error) && solver) {
     solver->problem = problem;
     solver->kernel = kernel;
+    solver->simd = kernel ? kernel->name : NULL;
+    solver->scheme = SCHEME_FVCF;
+    solver->runup = -INFINITY;
     if (set_up(solver, comm, error)) return solver;
   }
   solver_destroy(solver);
   return NULL;
+}
+
+int solver_bytes_per_cell(const Problem *problem) {
+  return (int)sizeof(double) * (OWN_ARRAYS + bed_array_count(problem) + OUTPUT_ARRAYS +
+                                (problem->ts_options ? INTEGRATOR_ARRAYS : 0));
+}
+
+double solver_runup(const Solver *solver) {
+  double runup = grid_max(&solver->grid, solver->runup);
+  return isinf(runup) ? NAN : runup + solver->problem->sea_level;
+}
+
+double solver_dry_depth(const Solver *solver) {
+  return solver->physics.shore.dry_depth;
+}
+
+int solver_kept_arrays(const Solver *solver, double *arrays[MOST_KEPT_ARRAYS]) {
+  double *const kept[] = {solver->now.q,   solver->now.U,          solver->now.q_t,
+                          solver->now.U_t, solver->hazard.eta_max, solver->hazard.arrival_time};
+  memcpy(arrays, kept, sizeof kept);
+  return sizeof kept / sizeof *kept;
+}
+
+bool solver_resume(Solver *solver, Scheme stored, bool had_land, Error *error) {
+  (void)stored, (void)error;
+  solver->physics.has_land = had_land;
+  return true;
 }
 
 void solver_destroy(Solver *solver) {

@@ -14,7 +14,7 @@ static bool refuse_choked(const Solver *solver, Upstream flow, double x, Error *
   const Bed *bed = &solver->bed;
   double slowest = INFINITY, fastest = 0;
   for (Place place = CENTRES; place <= FACES; place++) {
-    for (int64_t i = 0; i < solver->grid.count + (place == FACES); i++)
+    for (int64_t i = 0; i < solver->grid.count[X] + (place == FACES); i++)
       widen_choking_range(flow, bed->at[place].depth[i], metric(bed->at[place].slope[i]), &slowest,
                           &fastest);
   }
@@ -41,7 +41,7 @@ bool steady_state(Solver *solver, double face_q[2], double face_U[2], Error *err
                           "there is no water at the left end: the depth is %g", flow.d0);
 
   Peak choked = {0};
-  for (int64_t i = 0; i < grid->count; i++) {
+  for (int64_t i = 0; i < grid->count[X]; i++) {
     double q = 0, U = 0;
     bool passes = flow_at(bed, flow, CENTRES, i, &solver->now.q[i], &solver->now.U[i]) &&
                   flow_at(bed, flow, FACES, i + 1, &q, &U);
@@ -50,6 +50,6 @@ bool steady_state(Solver *solver, double face_q[2], double face_U[2], Error *err
   choked = grid_peak(grid, choked);
   if (choked.value > 0) return refuse_choked(solver, flow, choked.x, error);
   flow_at(bed, flow, FACES, 0, &face_q[LEFT], &face_U[LEFT]);
-  flow_at(bed, flow, FACES, grid->count, &face_q[RIGHT], &face_U[RIGHT]);
+  flow_at(bed, flow, FACES, grid->count[X], &face_q[RIGHT], &face_U[RIGHT]);
   return true;
 }

@@ -62,7 +62,7 @@ void accept_step(Solver *solver, double end_time, double error, double work) {
 bool step_failed(const Solver *solver, const char *what, const char *advice, Error *error) {
   const State a = solver->now, b = solver->other;
   Peak worst = {0};
-  for (int64_t i = 0; i < solver->grid.count; i++) {
+  for (int64_t i = 0; i < solver->grid.count[X]; i++) {
     double change = fabs(b.q_t[i] - a.q_t[i]) + fabs(b.U_t[i] - a.U_t[i]);
     peak_offer(&worst, isnan(change) ? INFINITY : change, i);
   }

@@ -55,7 +55,7 @@ static double slide_gap(const Job *job) {
 
 /* The tiles are about equal, so that none is shorter than the overlap. */
 static int64_t tile_start(const Walk *walk, int64_t k) {
-  int64_t count = walk->solver->grid.count, grains = (count + GRAIN - 1) / GRAIN;
+  int64_t count = walk->solver->grid.count[X], grains = (count + GRAIN - 1) / GRAIN;
   return k == walk->tiles ? count : grains * k / walk->tiles * GRAIN;
 }
 
@@ -103,7 +103,7 @@ static void run_stage(Walk *walk, Job *job, Stage stage) {
       bed_row(&solver->bed, FACES, instant, job->first, n, &job->room->faces),
       bed_row(&solver->bed, CENTRES, instant, job->first, n, &job->room->centres[stage])};
   job->centres[stage] = bed.cells;
-  if (solver->grid.count >= CELLS_IN_CACHE && stage != RATES_ONLY)
+  if (solver->grid.count[X] >= CELLS_IN_CACHE && stage != RATES_ONLY)
     want(walk, job->first + n, stage, job->tile.wanted);
   solver->kernel->stage(&solver->physics, &job->tile, &bed, stage, &walk->trial.extremes);
   if (stage != LAST_STAGE || !solver->bed.moving) return;
@@ -136,7 +136,7 @@ static void run_outer_tiles(Walk *walk) {
 }
 
 static void run_tiles(Walk *walk) {
-  walk->tiles = (walk->solver->grid.count + TILE_CELLS - 1) / TILE_CELLS;
+  walk->tiles = (walk->solver->grid.count[X] + TILE_CELLS - 1) / TILE_CELLS;
   uint64_t mode = subnormals_off();
   run_outer_tiles(walk);
   for (int64_t k = 1; k < walk->tiles - 1; k++) {
@@ -159,7 +159,7 @@ Trial try_step(Solver *solver, double dt, double end_time) {
   for (int s = 0; s < STAGES; s++)
     walk.at[s] = bed_instant(bed, s == LAST_STAGE ? end_time : solver->clock.time + BS_C[s] * dt);
   if (walk.wide) {
-    State l = solver->now, r = state_from(l, solver->grid.count - 1);
+    State l = solver->now, r = state_from(l, solver->grid.count[X] - 1);
     Edges edges = {4, {{l.q, l.U, l.q_t, l.U_t}, {r.q, r.U, r.q_t, r.U_t}}};
     halo_exchange(&solver->halo, &solver->grid, &edges, 0, OVERLAP);
   }
@@ -187,8 +187,8 @@ Extremes take_rates(Solver *solver, State state, double t) {
 void solver_track(Solver *solver) {
   Instant instant = bed_instant(&solver->bed, solver->clock.time);
   uint64_t mode = subnormals_off();
-  for (int64_t i = 0; i < solver->grid.count; i += TILE_CELLS) {
-    int n = tile_length(i, solver->grid.count);
+  for (int64_t i = 0; i < solver->grid.count[X]; i += TILE_CELLS) {
+    int n = tile_length(i, solver->grid.count[X]);
     Slice now = {n, solver->now.q + i, solver->now.U + i,
                  bed_row(&solver->bed, CENTRES, instant, i, n, solver->workspaces->centres)};
     track_slice(solver, i, &now);

@@ -11,7 +11,7 @@ static double part_of_step(const Solver *solver, double t) {
 
 void view_at(Solver *solver, double t) {
   View *view = &solver->view;
-  int64_t count = solver->grid.count;
+  int64_t count = solver->grid.count[X];
   view->time = t;
   view->instant = bed_instant(&solver->bed, t);
   if (t == solver->clock.time) {
@@ -55,7 +55,7 @@ static void vertical_acceleration(Solver *solver, int64_t first, const Slice *sl
   for (int i = -1; i <= slice->cells; i++) {
     Cell cell = cell_in(physics, slice, i);
     bool beyond = (first + i < 0 && grid->has_end[LEFT]) ||
-                  (first + i >= grid->count && grid->has_end[RIGHT]);
+                  (first + i >= grid->count[X] && grid->has_end[RIGHT]);
     v[i] = cell.wet && !beyond ? vertical_velocity(cell.bed, cell.water.U) : NAN;
   }
   for (int i = 0; i < slice->cells; i++) {
@@ -109,6 +109,15 @@ void view_tile_field(Solver *solver, Field field, int64_t first, int count, doub
 }
 
 void view_field(Solver *solver, Field field, double *values) {
-  for (int64_t i = 0; i < solver->grid.count; i += TILE_CELLS)
-    view_tile_field(solver, field, i, tile_length(i, solver->grid.count), values + i);
+  for (int64_t i = 0; i < solver->grid.count[X]; i += TILE_CELLS)
+    view_tile_field(solver, field, i, tile_length(i, solver->grid.count[X]), values + i);
+}
+
+void view_map(const Solver *solver, Map map, double *values) {
+  grid_pack(&solver->grid,
+            map == MAP_ETA_MAX ? solver->hazard.eta_max : solver->hazard.arrival_time, values);
+}
+
+void view_fixed_bed(const Solver *solver, double *values) {
+  grid_pack(&solver->grid, solver->bed.at[CENTRES].depth, values);
 }

@@ -25,8 +25,16 @@ static inline Cell cell_in(const Physics *physics, const Slice *slice, int64_t i
   return (Cell){true, bed, column(physics->g, bed, eta, slice->U[i])};
 }
 
+/* What is kept for each cell over the run. The last only in two dimensions. */
+typedef enum { MAP_ETA_MAX, MAP_ARRIVAL_TIME, MAP_SPEED_MAX } Map;
+
+/* These three fill grid_size values, in rows that have no gaps, with heights on the datum. Call
+ * solver_track before view_map. view_fixed_bed needs no view. */
+void view_map(const Solver *solver, Map map, double *values);
+void view_fixed_bed(const Solver *solver, double *values);
+void view_field(Solver *solver, Field field, double *values);
+
 /* A field on at most a tile of cells, or on all of the rank's. */
 void view_tile_field(Solver *solver, Field field, int64_t first, int count, double *values);
-void view_field(Solver *solver, Field field, double *values);
 
 #endif

@@ -25,8 +25,8 @@ double bed_work(Solver *solver, const double *q0, const double *U0, double t0, c
   Slide *room = solver->workspaces->centres;
   Instant start = bed_instant(bed, t0), end = bed_instant(bed, t1);
   double work = 0;
-  for (int64_t i = 0; bed->moving && i < solver->grid.count; i += TILE_CELLS) {
-    int n = tile_length(i, solver->grid.count);
+  for (int64_t i = 0; bed->moving && i < solver->grid.count[X]; i += TILE_CELLS) {
+    int n = tile_length(i, solver->grid.count[X]);
     Slice a = {n, q0 + i, U0 + i, bed_row(bed, CENTRES, start, i, n, &room[0])};
     Slice b = {n, q1 + i, U1 + i, bed_row(bed, CENTRES, end, i, n, &room[1])};
     work += work_on_slice(solver, i, &a, &b, t1 - t0);

@@ -47,7 +47,7 @@ static void move_arrays(Stream *stream, const CheckpointHeader *header, const So
   for (int a = 0; a < CHECKPOINT_CELL_ARRAYS; a++) {
     for (int k = 0; k < grid_pieces(grid); k++) {
       Piece piece = grid_piece(grid, k);
-      move_words(stream, true, place_of_cells(header, a) + grid->first + piece.first,
+      move_words(stream, true, place_of_cells(header, a) + grid->first[X] + piece.first,
                  arrays[a] + piece.first, (int)piece.count);
     }
   }
@@ -64,7 +64,7 @@ static CheckpointHeader describe(const Solver *solver, const History *history) {
   CheckpointHeader header = {.identity_words =
                                  (int64_t)strlen(solver->problem->identity) / WORD + 1,
                              .steps = clock->steps,
-                             .cells = solver->grid.cells,
+                             .cells = solver->grid.cells[X],
                              .rejected_steps = clock->rejected_steps,
                              .snapshots = history->written.snapshots,
                              .samples = history->written.samples,
@@ -154,12 +154,12 @@ static Loading read_body(Stream *stream, const char *path, const CheckpointHeade
   const Grid *grid = stream->grid;
   move_alone(stream, HEADER_WORDS, identity, header->identity_words);
   if (rank_in(grid->comm) != 0) stream->checksum = 0;
-  if (header->cells == grid->cells) {
+  if (header->cells == grid->cells[X]) {
     move_arrays(stream, header, solver, history);
     if (whole_checksum(stream) != header->body_checksum)
       return damaged(path, "its checksum is wrong", error);
   }
-  if (problem_is_same(solver->problem, identity, path, error) && header->cells != grid->cells)
+  if (problem_is_same(solver->problem, identity, path, error) && header->cells != grid->cells[X])
     problem_refuse(solver->problem, "cells", error, "%s has another number of cells", path);
   return agree(grid->comm, error) ? LOADED : REFUSED;
 }

@@ -14,6 +14,7 @@ const Quantity SERIES[SERIES_COUNT] = {
     [SERIES_MASS] = {"series/mass", "m2", "mass"},
     [SERIES_ENERGY] = {"series/energy", "m4 s-2", "energy"},
     [SERIES_HAMILTONIAN] = {"series/hamiltonian", "m4 s-2", "Hamiltonian"},
+    [SERIES_FLOODED_AREA] = {"series/flooded_area", "m2", "flooded area"},
     [SERIES_BED_WORK] = {"series/bed_work", "m4 s-2", "work done by the bed"},
     [SERIES_FRONT_LEFT] = {"series/front_left", "m", "left front"},
     [SERIES_FRONT_RIGHT] = {"series/front_right", "m", "right front"},
@@ -41,6 +42,7 @@ static const Dataset STEPS[STEP_COLUMNS] = {
 };
 
 bool layout_has_snapshots_of(const Solver *solver, Field field) {
+  if (field == FIELD_U_Y) return solver->grid.dimensions == 2;
   return field == FIELD_D ? solver->bed.moving : field < FIELD_D || solver->problem->fields[field];
 }
 
@@ -53,7 +55,7 @@ int layout_datasets(const Solver *solver, Dataset datasets[MOST_DATASETS]) {
   }
   if (!solver->bed.moving) datasets[n++] = (Dataset){FIELDS[FIELD_D], AXIS_X, NO_AXIS};
   for (Series s = 0; s < SERIES_COUNT; s++)
-    datasets[n++] = (Dataset){SERIES[s], AXIS_SAMPLE, NO_AXIS};
+    if (s != SERIES_FLOODED_AREA) datasets[n++] = (Dataset){SERIES[s], AXIS_SAMPLE, NO_AXIS};
   for (size_t i = 0; solver->problem->gauges.count && i < sizeof GAUGES / sizeof *GAUGES; i++)
     datasets[n++] = GAUGES[i];
   return n;

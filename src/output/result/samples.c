@@ -30,7 +30,9 @@ void samples_add(Samples *samples, Solver *solver) {
   for (Series s = 0; s < SERIES_COUNT; s++) samples->series[s][row] = shares[s];
   for (int64_t k = 0; k < samples->gauges; k++) {
     int64_t at = row * samples->gauges + k;
-    sample_gauge(solver, solver->problem->gauges.values[k], &samples->eta[at], &samples->u[at]);
+    Reading reading = sample_gauge(solver, solver->problem->gauges.values[k], 0);
+    samples->eta[at] = reading.eta;
+    samples->u[at] = reading.u;
   }
 }
 
@@ -52,7 +54,8 @@ bool samples_flush(Samples *samples, Result *result, int64_t *rows, Error *error
   }
 
   for (Series s = 0; s < SERIES_COUNT; s++)
-    result_put_rows(result, SERIES[s].name, *rows, count, 1, samples->series[s], error);
+    if (s != SERIES_FLOODED_AREA)
+      result_put_rows(result, SERIES[s].name, *rows, count, 1, samples->series[s], error);
   if (gauges > 0) {
     result_put_rows(result, "gauges/eta", *rows, count, gauges, samples->eta, error);
     result_put_rows(result, "gauges/u", *rows, count, gauges, samples->u, error);

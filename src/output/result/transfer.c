@@ -38,7 +38,7 @@ static bool transfer_cells(Result *result, const char *name, Transfer transfer, 
   if (dataset < 0) failed(result, transfer, name, error);
   for (int k = 0; agree(grid->comm, error) && k < grid_pieces(grid); k++) {
     Piece piece = grid_piece(grid, k);
-    hsize_t first = (hsize_t)grid->first + (hsize_t)piece.first, count = (hsize_t)piece.count;
+    hsize_t first = (hsize_t)grid->first[X] + (hsize_t)piece.first, count = (hsize_t)piece.count;
     Block block =
         row == NO_ROW ? (Block){{first}, {count}} : (Block){{(hsize_t)row, first}, {1, count}};
     if (!transfer_block(dataset, transfer, block, values + piece.first))
