@@ -1,6 +1,7 @@
 #include "input/request.h"
 
 #include "input/options/member.h"
+#include "input/table/gauge_table.h"
 #include "input/table/table.h"
 
 #include <stdlib.h>
@@ -97,9 +98,12 @@ static bool prepare(Store *store, Scope scope, Setting *setting, Error *error) {
     return setting->table != NULL;
   }
   Error cause = {0};
-  Formula unused;
-  scope.variables = setting->option->variables;
-  if (formula_compile(&store->arena, setting->canonical, scope, &unused, &cause)) return true;
+  Formula formula;
+  scope.variables = option_variables(setting->option);
+  if (formula_compile(&store->arena, setting->canonical, scope, &formula, &cause)) {
+    setting->uses = formula.program.instructions[formula.program.count - 1].uses;
+    return true;
+  }
   const char *dot = strrchr(setting->canonical, '.');
   if (dot && span_among(span_of(dot + 1), "csv|tsv|txt|dat|xyz") >= 0)
     return refuse(setting, error, "expected a formula; a table goes after -%s_file", setting->name);
@@ -135,6 +139,8 @@ static bool read_request(void *context, Error *error) {
   request->version = settings_flag(&store->settings, OPTION_VERSION);
   if (request->help || request->version) return true;
   if (!lay_out_sweep(store, error) || !prepare_functions(store, error)) return false;
+  Setting *gauges = store->settings.of[OPTION_GAUGES_FILE];
+  if (gauges && !gauge_table_read(&store->arena, store->reader, gauges, error)) return false;
   for (size_t index = 0; index < request->members; index++) {
     Member member = member_of(&store->settings, index);
     if (!check_combinations(&member, error)) return false;

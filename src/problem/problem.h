@@ -2,6 +2,7 @@
 #ifndef MSV_PROBLEM_PROBLEM_H
 #define MSV_PROBLEM_PROBLEM_H
 
+#include "base/arena.h"
 #include "base/axes.h"
 #include "base/error.h"
 #include "function/function.h"
@@ -29,6 +30,11 @@ typedef struct {
 } End;
 
 typedef enum { SCHEME_AUTO, SCHEME_FVCF, SCHEME_MOMENTUM } Scheme;
+
+/* How a message names an option: "run.opts:3: -bed_file coast.csv" for the option "bed". */
+typedef struct {
+  const char *option, *text;
+} Citation;
 
 typedef struct {
   bool classical; /* -model sv */
@@ -88,8 +94,10 @@ typedef struct {
   const char *notes;
   const char **warnings; /* of options and tables that are probably not what was meant */
   size_t warning_count;
+  Citation *citations;
+  size_t citation_count;
 
-  struct ProblemStore *store; /* owns all of the above */
+  Arena arena; /* holds all of the above, but for what it shares with its request */
 } Problem;
 
 static inline bool is_steady(const Problem *problem) {
@@ -109,6 +117,7 @@ bool problem_refuse(const Problem *problem, const char *option, Error *error, co
  * that it has now and the one in `stored`, which is the identity kept in the file `path`. */
 bool problem_is_same(const Problem *problem, const char *stored, const char *path, Error *error);
 
+/* Frees the arena, and the problem, which is from malloc. */
 void problem_destroy(Problem *problem);
 
 #endif

@@ -29,7 +29,8 @@ static double crossing_time(const Solver *solver, double speed) {
 }
 
 double courant_limit(const Solver *solver, double speed) {
-  return solver->problem->cfl > 0 ? solver->problem->cfl * crossing_time(solver, speed) : INFINITY;
+  const double cfl = isnan(solver->problem->cfl) ? 0.8 : solver->problem->cfl;
+  return cfl > 0 ? cfl * crossing_time(solver, speed) : INFINITY;
 }
 
 void start_clock(Solver *solver) {

@@ -1,23 +1,17 @@
-#include "problem/problem.h"
+/* Fills in a Problem from the settings of a member that has passed its checks. */
+#include "input/options/draft.h"
 
 #include "function/constructors.h"
+#include "input/options/gauges.h"
+#include "input/options/petsc_options.h"
 #include "input/options/transcript.h"
 #include "input/table/table.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { DEFAULT_SNAPSHOT_INTERVALS = 20, DEFAULT_SAMPLE_INTERVALS = 1000 };
-
-typedef struct ProblemStore {
-  Problem problem;
-  Arena arena;
-  Member member;
-  Scope scope;
-  Text notes;
-} Store;
 
 static double number_or(const Member *member, OptionId id, double otherwise) {
   return member->of[id] ? member->of[id]->number : otherwise;
@@ -27,30 +21,33 @@ static void set_numbers(Problem *problem, const Member *member) {
   const Setting *const *of = member->of;
   problem->classical = strcmp(of[OPTION_MODEL]->canonical, "sv") == 0;
   problem->gravity = of[OPTION_GRAVITY]->number;
-  problem->dimensions = 1;
-  problem->cells[Y] = 1;
+  problem->dimensions = member_dimensions(member);
+  problem->on_sphere = problem->dimensions == 2 && member_on_sphere(member);
   member_domain(member, problem->domain);
-  problem->cells[X] = (int64_t)of[OPTION_CELLS]->number;
+  for (int axis = X; axis < AXES; axis++)
+    problem->cells[axis] =
+        axis < problem->dimensions ? (int64_t)of[OPTION_CELLS]->list.values[axis] : 1;
+  problem->shore_cell = number_or(member, OPTION_SHORE_CELL, 0);
+  problem->sea_level = of[OPTION_SEA_LEVEL]->number;
   problem->final_time = number_or(member, OPTION_FINAL_TIME, 0);
   problem->solitary.amplitude = number_or(member, OPTION_SOLITARY_AMPLITUDE, 0);
   problem->solitary.position = number_or(member, OPTION_SOLITARY_POSITION, 0);
   problem->solitary.direction = number_or(member, OPTION_SOLITARY_DIRECTION, 0) == 0 ? 1 : -1;
-  for (int side = LEFT; side <= RIGHT; side++) problem->end[side].kind = member_end(member, side);
-  problem->manning = number_or(member, OPTION_MANNING, 0);
+  for (int side = LEFT; side < SIDES; side++) problem->end[side].kind = member_end(member, side);
   problem->steady_velocity = number_or(member, OPTION_STEADY_VELOCITY, NAN);
 
+  problem->scheme = member_scheme(member);
   problem->tolerance = of[OPTION_TOLERANCE]->number;
-  problem->cfl = number_or(member, OPTION_CFL, 0.8);
+  problem->cfl = number_or(member, OPTION_CFL, NAN);
   problem->halo_given = of[OPTION_HALO] != NULL;
   problem->halo = number_or(member, OPTION_HALO, 0) == 0 ? 2 : 9;
   problem->simd = of[OPTION_SIMD]->canonical;
 
   problem->output_given = of[OPTION_OUTPUT] != NULL;
-  const List *fields = &of[OPTION_FIELDS]->list;
-  for (size_t i = 0; i < fields->count; i++) problem->fields[(int)fields->values[i]] = true;
   double interval = is_steady(problem) ? 1 : problem->final_time / DEFAULT_SAMPLE_INTERVALS;
   problem->sample_interval = number_or(member, OPTION_SAMPLE_INTERVAL, interval);
   problem->front_threshold = number_or(member, OPTION_FRONT_THRESHOLD, NAN);
+  problem->arrival_by_change = of[OPTION_ARRIVAL]->number != 0;
 
   problem->checkpoint_interval = of[OPTION_CHECKPOINT_INTERVAL]->number;
   problem->walltime = of[OPTION_WALLTIME]->number;
@@ -59,195 +56,206 @@ static void set_numbers(Problem *problem, const Member *member) {
   problem->quiet = of[OPTION_QUIET]->number != 0;
 }
 
-/* Has the record of the run say what is in force, where that isn't what was typed. */
-static Setting *restate(Store *store, OptionId id, const char *canonical) {
-  Setting *setting = arena_array(&store->arena, 1, sizeof *setting);
-  *setting = store->member.of[id] ? *store->member.of[id]
-                                  : (Setting){.option = &OPTIONS[id], .name = OPTIONS[id].name};
-  setting->canonical = canonical;
-  if (!is_given(setting)) setting->text = canonical;
-  store->member.of[id] = setting;
-  return setting;
-}
-
-static void restate_list(Store *store, OptionId id, List list) {
-  restate(store, id, record_list(&store->arena, list))->list = list;
-}
-
 static int compare_numbers(const void *a, const void *b) {
   return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void set_snapshots(Store *store) {
-  const Setting *given = store->member.of[OPTION_SNAPSHOTS];
-  double end = store->problem.final_time;
+static void set_snapshots(Draft *draft) {
+  const Setting *given = draft->member.of[OPTION_SNAPSHOTS];
+  double end = draft->problem->final_time;
   size_t asked = given ? given->list.count : DEFAULT_SNAPSHOT_INTERVALS, count = 0;
-  double *times = arena_array(&store->arena, asked + 1, sizeof *times);
+  double *times = arena_array(draft->arena, asked + 1, sizeof *times);
   for (size_t i = 0; i < asked; i++)
     times[i] = given ? given->list.values[i] : end * (double)i / DEFAULT_SNAPSHOT_INTERVALS;
   qsort(times, asked, sizeof *times, compare_numbers);
   for (size_t i = 0; i < asked && is_after(end, times[i]); i++)
     if (count == 0 || times[i] > times[count - 1]) times[count++] = times[i];
   times[count] = end;
-  store->problem.snapshots = (List){times, count + 1};
+  draft->problem->snapshots = (List){times, count + 1};
   if (given && is_after(given->highest, end))
-    restate_list(store, OPTION_SNAPSHOTS, (List){times, count});
+    draft_restate_list(draft, OPTION_SNAPSHOTS, (List){times, count});
 }
 
-static void set_gauges(Store *store) {
-  const double *domain = store->problem.domain;
-  List asked = store->member.of[OPTION_GAUGES]->list, *kept = &store->problem.gauges;
-  store->problem.gauges_asked = asked;
-  kept->values = arena_array(&store->arena, asked.count, sizeof *kept->values);
-  for (size_t i = 0; i < asked.count; i++)
-    if (asked.values[i] >= domain[LEFT] && asked.values[i] <= domain[RIGHT])
-      kept->values[kept->count++] = asked.values[i];
-  if (kept->count == asked.count) return;
-  text_add(&store->notes, "-gauges: left out %zu of %zu, outside the domain from %g to %g\n",
-           asked.count - kept->count, asked.count, domain[LEFT], domain[RIGHT]);
-  restate_list(store, OPTION_GAUGES, *kept);
-}
-
-static void add_warning(Store *store, const char *text) {
-  Problem *problem = &store->problem;
-  problem->warnings = arena_extend(&store->arena, problem->warnings, problem->warning_count,
-                                   sizeof *problem->warnings);
-  problem->warnings[problem->warning_count++] = text;
+static void set_fields(Draft *draft) {
+  Problem *problem = draft->problem;
+  const Setting *asked = draft->member.of[OPTION_FIELDS];
+  for (size_t i = 0; i < asked->list.count; i++) problem->fields[(int)asked->list.values[i]] = true;
+  Text further = text_new(draft->arena);
+  for (Field field = 0; field < FIELD_COUNT; field++) {
+    if (field < FIELD_H || asked->number != 0)
+      problem->fields[field] = field_exists(field, problem->dimensions);
+    if (field >= FIELD_H && problem->fields[field])
+      text_add(&further, "%s%s", further.length ? "," : "", FIELDS[field].name);
+  }
+  draft_restate(draft, OPTION_FIELDS, further.length ? further.bytes : "none");
 }
 
 /* As happens with times since 1970, or with kilometres under a header that has no unit. */
-static void warn_if_rows_miss(Store *store, const Setting *file, bool in_time) {
-  const Problem *problem = &store->problem;
+static void warn_if_rows_miss(Draft *draft, const Setting *file, bool in_time) {
+  const Problem *problem = draft->problem;
   const Curve *curve = &file->table->curve;
   const double first = curve->x[0], last = curve->x[curve->count - 1];
   const double from = in_time ? 0 : problem->domain[LEFT];
   const double to = in_time ? problem->final_time : problem->domain[RIGHT];
   const double least = in_time ? 0 : (to - from) / (double)problem->cells[X];
   if (fmin(last, to) - fmax(first, from) > least) return;
-  Text text = text_new(&store->arena);
+  Text text = text_new(draft->arena);
   text_add(&text, "-%s %s: its rows, from %g to %g, %s, from %g to %g", file->name, file->canonical,
            first, last, in_time ? "miss the times of the run" : "cover no cell of the domain", from,
            to);
-  add_warning(store, text.bytes);
+  draft_warn(draft, text.bytes);
 }
 
-static bool set_function(Store *store, OptionId id, const Function **function, Error *error) {
-  const Setting *setting = member_function(&store->member, id);
+static bool set_function(Draft *draft, OptionId id, const Function **function, Error *error) {
+  const Setting *setting = member_function(&draft->member, id);
   if (!setting) return true;
-  store->scope.variables = OPTIONS[id].variables;
+  draft->scope.variables = option_variables(&OPTIONS[id]);
   if (setting->table) {
     *function =
-        function_of_curve(&store->arena, setting->table->curve, store->scope.variables == USES_T);
-    text_add(&store->notes, "%s", setting->table->note);
-    if (setting->table->warning) add_warning(store, setting->table->warning);
-    warn_if_rows_miss(store, setting, store->scope.variables == USES_T);
+        function_of_curve(draft->arena, setting->table->curve, draft->scope.variables == USES_T);
+    text_add(&draft->notes, "%s", setting->table->note);
+    if (setting->table->warning) draft_warn(draft, setting->table->warning);
+    warn_if_rows_miss(draft, setting, draft->scope.variables == USES_T);
     return true;
   }
   Formula formula;
-  if (!formula_compile(&store->arena, setting->canonical, store->scope, &formula, error))
+  if (!formula_compile(draft->arena, setting->canonical, draft->scope, &formula, error))
     return false;
-  *function = function_of_program(&store->arena, formula.program);
-  restate(store, id, formula.canonical);
+  *function = function_of_program(draft->arena, formula.program);
+  draft_restate(draft, id, formula.canonical);
   return true;
 }
 
-static bool set_functions(Store *store, Error *error) {
-  Problem *problem = &store->problem;
-  if (!set_function(store, OPTION_BED, &problem->bed, error)) return false;
-  const Table *table = member_function(&store->member, OPTION_BED)->table;
-  double length = store->member.of[OPTION_BED_SMOOTHING]->number;
+/* Friction that is the same everywhere is a number, however it was written. */
+static bool set_friction(Draft *draft, Error *error) {
+  Problem *problem = draft->problem;
+  if (is_plain_number(draft->member.of[OPTION_MANNING])) {
+    problem->manning = draft->member.of[OPTION_MANNING]->number;
+    return true;
+  }
+  if (!set_function(draft, OPTION_MANNING, &problem->roughness, error)) return false;
+  double n = NAN;
+  if (function_is_constant(problem->roughness, &n) && n >= 0 && isfinite(n)) {
+    problem->manning = n;
+    problem->roughness = NULL;
+  }
+  return true;
+}
+
+static bool set_ends(Draft *draft, Error *error) {
+  for (int side = LEFT; side < SIDES; side++) {
+    End *end = &draft->problem->end[side];
+    if (!set_function(draft, side_option(OPTION_LEFT_WAVE, side), &end->wave, error) ||
+        !set_function(draft, side_option(OPTION_LEFT_LEVEL, side), &end->level, error) ||
+        !set_function(draft, side_option(OPTION_LEFT_DISCHARGE, side), &end->discharge, error))
+      return false;
+  }
+  return true;
+}
+
+static bool set_functions(Draft *draft, Error *error) {
+  Problem *problem = draft->problem;
+  if (!set_function(draft, OPTION_BED, &problem->bed, error)) return false;
+  const Table *table = member_function(&draft->member, OPTION_BED)->table;
+  double length = draft->member.of[OPTION_BED_SMOOTHING]->number;
   if (length > 0)
-    problem->bed = function_smoothed(&store->arena, problem->bed, problem->domain,
+    problem->bed = function_smoothed(draft->arena, problem->bed, problem->domain,
                                      problem->end[LEFT].kind == END_PERIODIC, length,
                                      table ? 4 * table->curve.count : 0);
-  return set_function(store, OPTION_UPLIFT, &problem->uplift, error) &&
-         set_function(store, OPTION_UPLIFT_TIME, &problem->uplift_time, error) &&
-         set_function(store, OPTION_ETA, &problem->eta, error) &&
-         set_function(store, OPTION_U, &problem->u, error) &&
-         set_function(store, OPTION_LEFT_WAVE, &problem->end[LEFT].wave, error) &&
-         set_function(store, OPTION_RIGHT_WAVE, &problem->end[RIGHT].wave, error);
+  return set_function(draft, OPTION_UPLIFT, &problem->uplift, error) &&
+         set_function(draft, OPTION_UPLIFT_TIME, &problem->uplift_time, error) &&
+         set_function(draft, OPTION_ETA, &problem->eta, error) &&
+         set_function(draft, OPTION_U, &problem->u, error) &&
+         set_function(draft, OPTION_U_Y, &problem->u_y, error) &&
+         set_function(draft, OPTION_GRADING, &problem->grading, error) &&
+         set_friction(draft, error) && set_ends(draft, error);
 }
 
 /* An option without effect may be a slip, but may as well be left over from a file. */
-static void note_what_is_unused(Store *store) {
-  const Member *member = &store->member;
-  for (size_t i = 0; i < store->scope.parameter_count; i++)
-    if (!store->scope.parameters[i].used)
-      text_add(&store->notes, "-param_%s: no formula uses it\n", store->scope.parameters[i].name);
+static void note_what_is_unused(Draft *draft) {
+  const Member *member = &draft->member;
+  for (size_t i = 0; i < draft->scope.parameter_count; i++)
+    if (!draft->scope.parameters[i].used)
+      text_add(&draft->notes, "-param_%s: no formula uses it\n", draft->scope.parameters[i].name);
   for (int id = 0; id < OPTION_COUNT && member->of[OPTION_STEADY_VELOCITY]; id++)
     if (is_given(member->settings->of[id]) && !member->of[id])
-      text_add(&store->notes, "-%s: steady flow doesn't use it\n", OPTIONS[id].name);
+      text_add(&draft->notes, "-%s: steady flow doesn't use it\n", OPTIONS[id].name);
 }
 
-static void warn_of_euler(Store *store) {
-  const Setting *type = store->member.of[OPTION_TS_TYPE];
-  const double cfl = store->problem.cfl;
-  if (type && strcmp(type->canonical, "euler") == 0 && (cfl == 0 || cfl > 0.1))
-    add_warning(store,
-                "-ts_type euler amplifies waves; trust it only at a Courant number of 0.1 or "
-                "less, by -cfl or -ts_dt");
+static void warn_of_euler(Draft *draft) {
+  const Setting *type = draft->member.of[OPTION_TS_TYPE];
+  const double cfl = draft->problem->cfl;
+  if (type && strcmp(type->canonical, "euler") == 0 && !(cfl > 0 && cfl <= 0.1))
+    draft_warn(draft, "-ts_type euler amplifies waves; trust it only at a Courant number of 0.1 or "
+                      "less, by -cfl or -ts_dt");
+}
+
+static void warn_of_petsc_options(Draft *draft) {
+  const Settings *settings = draft->member.settings;
+  for (size_t i = 0; i < settings->family_count; i++) {
+    const Setting *setting = settings->families[i];
+    if (setting->option != &OPTIONS[OPTION_PETSC] || petsc_knows(setting->name)) continue;
+    Text text = text_new(draft->arena);
+    text_add(&text,
+             "-%s is unknown to msv, and goes to PETSc, which ignores a misspelt option; "
+             "-options_left tells whether it was used",
+             setting->name);
+    draft_warn(draft, text.bytes);
+  }
+}
+
+static void restate_domain_and_ends(Draft *draft) {
+  Problem *problem = draft->problem;
+  draft_restate_list(draft, OPTION_DOMAIN,
+                     (List){problem->domain, 2 * (size_t)problem->dimensions});
+  for (int side = LEFT; side < SIDES; side++)
+    if (problem->end[side].kind == END_OPEN)
+      draft_restate(draft, side_option(OPTION_LEFT, side), "open")->number = END_OPEN;
+}
+
+/* Stored runs that may have begun with the paper's scheme name its -cfl even if the user didn't. */
+static void restate_cfl(Draft *draft) {
+  const Problem *problem = draft->problem;
+  if (isnan(problem->cfl) && problem->dimensions == 1 && !is_graded(problem) &&
+      problem->scheme != SCHEME_MOMENTUM)
+    draft_restate(draft, OPTION_CFL, "0.8");
 }
 
 static bool build(void *context, Error *error) {
-  Store *store = context;
-  Problem *problem = &store->problem;
-  Arena *arena = &store->arena;
-  store->notes = text_new(arena);
-  store->scope = member_scope(arena, &store->member);
+  Draft *draft = context;
+  Problem *problem = draft->problem;
+  Arena *arena = draft->arena;
+  draft->notes = text_new(arena);
+  draft->scope = member_scope(arena, &draft->member);
   problem->output = span_copy(arena, span_of(problem->output));
-  set_numbers(problem, &store->member);
-  restate_list(store, OPTION_DOMAIN, (List){problem->domain, 2});
-  for (int side = LEFT; side <= RIGHT; side++)
-    if (problem->end[side].kind == END_OPEN) restate(store, (OptionId)(OPTION_LEFT + side), "open");
-  set_snapshots(store);
-  set_gauges(store);
+  set_numbers(problem, &draft->member);
+  restate_domain_and_ends(draft);
+  set_snapshots(draft);
+  set_fields(draft);
+  set_gauges(draft);
   /* Before the formulas are made canonical, so that they keep the user's spacing. */
-  problem->text = record_text(arena, &store->member);
-  if (!set_functions(store, error)) return false;
-  if (!store->member.of[OPTION_CFL]) restate(store, OPTION_CFL, "0.8");
-  problem->identity = record_identity(arena, &store->member, store->scope);
-  problem->ts_options = record_ts_options(arena, &store->member);
-  note_what_is_unused(store);
-  warn_of_euler(store);
-  problem->notes = store->notes.bytes;
+  problem->text = record_text(arena, &draft->member);
+  if (!set_functions(draft, error)) return false;
+  restate_cfl(draft);
+  problem->identity = record_identity(arena, &draft->member, draft->scope);
+  problem->ts_options = record_ts_options(arena, &draft->member);
+  record_citations(problem, &draft->member);
+  note_what_is_unused(draft);
+  warn_of_euler(draft);
+  warn_of_petsc_options(draft);
+  problem->notes = draft->notes.bytes;
   return true;
 }
 
 Problem *member_problem(const Member *member, const char *output, Error *error) {
-  Store *store = calloc(1, sizeof *store);
-  if (!store) {
+  Problem *problem = calloc(1, sizeof *problem);
+  if (!problem) {
     out_of_memory(error);
     return NULL;
   }
-  store->member = *member;
-  store->problem.store = store;
-  store->problem.output = output;
-  if (arena_run(&store->arena, build, store, error)) return &store->problem;
-  problem_destroy(&store->problem);
+  problem->output = output;
+  Draft draft = {.problem = problem, .arena = &problem->arena, .member = *member};
+  if (arena_run(draft.arena, build, &draft, error)) return problem;
+  problem_destroy(problem);
   return NULL;
-}
-
-static const Setting *find_setting(const Member *member, const char *name) {
-  const Option *option = option_named(name);
-  if (!option) return NULL;
-  if (option->kind == KIND_FORMULA) return member_function(member, option_id(option));
-  for (size_t i = 0; i < member->settings->family_count; i++)
-    if (strcasecmp(member_family(member, i)->name, name) == 0) return member_family(member, i);
-  return member->of[option_id(option)];
-}
-
-bool problem_refuse(const Problem *problem, const char *option, Error *error, const char *format,
-                    ...) {
-  const Setting *setting = find_setting(&problem->store->member, option), absent = {.name = option};
-  va_list arguments;
-  va_start(arguments, format);
-  refuse_with(setting ? setting : &absent, error, format, arguments);
-  va_end(arguments);
-  return false;
-}
-
-void problem_destroy(Problem *problem) {
-  if (!problem) return;
-  arena_clear(&problem->store->arena);
-  free(problem->store);
 }

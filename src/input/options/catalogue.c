@@ -130,8 +130,9 @@ const Option OPTIONS[OPTION_COUNT] = {
     .heading = "The method"},
   [OPTION_SHORE_CELL] = {"shore_cell", KIND_NUMBER, PROBLEM | POSITIVE, "SIZE",
     .meaning = "grade the cells: this wide at the shore, and growing as sqrt(d)"},
-  FUNCTION(OPTION_GRADING, "grading", USES_X | USES_D,
-    "grade the cells by this relative width, in x and d [1]", NULL),
+  [OPTION_GRADING] = {"grading", KIND_FORMULA, PROBLEM | POSITIVE | MOSTLY_A_NUMBER, "FORMULA",
+    "grade the cells by this relative width, in x and d [1]", .variables = USES_X | USES_D},
+  TABLE_OF(OPTION_GRADING, "grading"),
   [OPTION_TOLERANCE] = {"tolerance", KIND_NUMBER, PROBLEM | POSITIVE, "DELTA",
     "the error allowed in one step", .preset = "1e-4"},
   [OPTION_CFL] = {"cfl", KIND_NUMBER, PROBLEM | NOT_NEGATIVE, "C",
@@ -195,6 +196,8 @@ const Option *option_named(const char *name) {
 }
 
 const char *option_nearest(Arena *arena, const char *name) {
+  const Span meant = petsc_meant(name);
+  if (meant.start) return span_copy(arena, meant);
   Suggestion nearest = {.misspelt = span_of(name)};
   const char *underscore = strchr(name, '_');
   for (const Option *option = OPTIONS; option < &OPTIONS[OPTION_PETSC]; option++) {

@@ -4,6 +4,7 @@
 
 #include "base/axes.h"
 #include "base/text.h"
+#include "function/function.h"
 
 /* An option that takes a function is followed by those of its table, in this order. */
 enum {
@@ -155,6 +156,11 @@ const Option *option_named(const char *name);
 
 /* The name that was probably meant, or NULL. */
 const char *option_nearest(Arena *arena, const char *name);
+
+/* What a formula may use. Wherever it knows x it knows y, if the scope has two dimensions. */
+static inline unsigned option_variables(const Option *option) {
+  return option->variables | (option->variables & USES_X ? USES_Y : 0);
+}
 
 /* A side's own among the four options that start with the left's, such as OPTION_LEFT_LEVEL. */
 static inline OptionId side_option(OptionId left, int side) {

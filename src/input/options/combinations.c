@@ -1,6 +1,7 @@
 /* Options that are right one by one, but may be wrong together. */
 #include "input/options/member.h"
 
+#include "input/options/gauges.h"
 #include "input/table/table.h"
 #include "input/text/number.h"
 
@@ -15,6 +16,10 @@ static bool missing(const char *what, Error *error) {
 static bool check_required(const Member *member, Error *error) {
   if (!member_function(member, OPTION_BED))
     return missing("-bed or -bed_file is required, on the command line or in an -options_file",
+                   error);
+  if (!member->of[OPTION_DOMAIN] && member_dimensions(member) == 2)
+    return missing("two numbers in -cells make two dimensions, which need -domain x0,x1,y0,y1 "
+                   "unless the bed is a grid",
                    error);
   if (!member->of[OPTION_DOMAIN] && member->of[OPTION_BED])
     return missing("-domain a,b is required when the bed is a formula", error);
@@ -51,30 +56,55 @@ static bool check_companions(const Member *member, Error *error) {
          needs_option(member, OPTION_SOLITARY_DIRECTION, OPTION_SOLITARY_AMPLITUDE, error);
 }
 
+static bool check_end(const Member *member, int side, Error *error) {
+  const OptionId opposite = side_option(OPTION_LEFT, side - outward(side));
+  const Setting *end = member->of[side_option(OPTION_LEFT, side)];
+  const Setting *forcing = member_forcing(member, side);
+  const Setting *wave = member_function(member, side_option(OPTION_LEFT_WAVE, side));
+  const Setting *held = member_function(member, side_option(OPTION_LEFT_LEVEL, side));
+  if (!held) held = member_function(member, side_option(OPTION_LEFT_DISCHARGE, side));
+  if (wave && held)
+    return refuse(held, error,
+                  "cannot be combined with -%s: what an end holds already includes any wave",
+                  wave->name);
+  if (forcing && is_given(end) && end->number != END_OPEN)
+    return refuse(end, error, "must be open for -%s to %s there", forcing->name,
+                  wave ? "enter" : "hold");
+  if (end->number == END_PERIODIC && member->of[opposite]->number != END_PERIODIC)
+    return refuse(end, error, "the other end must match; add -%s periodic", OPTIONS[opposite].name);
+  return true;
+}
+
 static bool check_ends(const Member *member, Error *error) {
-  for (int side = LEFT; side <= RIGHT; side++) {
-    const Setting *end = member->of[OPTION_LEFT + side];
-    const Setting *wave =
-        member_function(member, side == LEFT ? OPTION_LEFT_WAVE : OPTION_RIGHT_WAVE);
-    if (wave && is_given(end) && end->number != END_OPEN)
-      return refuse(end, error, "must be open for -%s to enter there", wave->name);
-    if (end->number == END_PERIODIC && member->of[OPTION_RIGHT - side]->number != END_PERIODIC)
-      return refuse(end, error, "the other end must match; add -%s periodic",
-                    OPTIONS[OPTION_RIGHT - side].name);
-  }
+  for (int side = LEFT; side < SIDES; side++)
+    if (!check_end(member, side, error)) return false;
+  return true;
+}
+
+static bool check_grading(const Member *member, Error *error) {
+  const Setting *graded = member_graded_by(member);
+  const Setting *grading = member_function(member, OPTION_GRADING);
+  if (grading && grading != graded)
+    return refuse(grading, error, "cannot be combined with -shore_cell: each sets all the widths");
+  if (graded && member_scheme(member) == SCHEME_FVCF)
+    return refuse(member->of[OPTION_SCHEME], error,
+                  "the paper's scheme needs even cells; -%s takes -scheme momentum", graded->name);
   return true;
 }
 
 static bool check_steady(const Member *member, Error *error) {
   if (!member->of[OPTION_STEADY_VELOCITY]) return true;
   const Setting *manning = member_function(member, OPTION_MANNING);
-  const Setting *obstacles[] = {is_plain_number(manning) && manning->number == 0 ? NULL : manning,
-                                member_end(member, LEFT) == END_PERIODIC ? member->of[OPTION_LEFT]
-                                                                         : NULL,
-                                member_function(member, OPTION_UPLIFT),
-                                member_function(member, OPTION_LEFT_WAVE),
-                                member_function(member, OPTION_RIGHT_WAVE),
-                                member->of[OPTION_TS_TYPE]};
+  const Setting *obstacles[] = {
+      is_plain_number(manning) && manning->number == 0 ? NULL : manning,
+      member_end(member, LEFT) == END_PERIODIC ? member->of[OPTION_LEFT] : NULL,
+      member_function(member, OPTION_UPLIFT),
+      member_fault(member),
+      member_forcing(member, LEFT),
+      member_forcing(member, RIGHT),
+      member_graded_by(member),
+      member->of[OPTION_SEA_LEVEL]->number != 0 ? member->of[OPTION_SEA_LEVEL] : NULL,
+      member->of[OPTION_TS_TYPE]};
   for (size_t i = 0; i < sizeof obstacles / sizeof obstacles[0]; i++)
     if (obstacles[i])
       return refuse(obstacles[i], error, "cannot be combined with -steady_velocity");
@@ -94,21 +124,37 @@ static bool check_integrator(const Member *member, Error *error) {
   return true;
 }
 
-static bool check_grid(const Member *member, const double domain[2], Error *error) {
-  const Setting *given = member->of[OPTION_DOMAIN], *table = member->of[OPTION_BED + TABLE_FILE];
-  const Setting *cells = member->of[OPTION_CELLS], *smoothing = member->of[OPTION_BED_SMOOTHING];
-  double length = domain[RIGHT] - domain[LEFT];
-  double finest = fmax(8 * DBL_EPSILON * fmax(fabs(domain[LEFT]), fabs(domain[RIGHT])), 1e-150);
-  if (given && length <= 0) return refuse(given, error, "the left end must be less than the right");
+/* The least width that still tells positions apart, between two ends. */
+static double finest_width(const double ends[2]) {
+  return fmax(8 * DBL_EPSILON * fmax(fabs(ends[0]), fabs(ends[1])), 1e-150);
+}
+
+static bool check_axis(const Member *member, const double domain[SIDES], int axis, Error *error) {
+  const Setting *given = member->of[OPTION_DOMAIN], *cells = member->of[OPTION_CELLS];
+  const double *ends = &domain[low_side(axis)], length = ends[1] - ends[0];
+  if (given && length <= 0)
+    return refuse(given, error, "%s",
+                  member_dimensions(member) == 1
+                      ? "the left end must be less than the right"
+                      : "the order is x0,x1,y0,y1, with x0 less than x1 and y0 less than y1");
   if (given && isinf(length)) return refuse(given, error, "the domain is too long");
-  if (length / cells->number < finest)
+  if (length / cells->list.values[axis] < finest_width(ends))
     return refuse(cells, error, "cells this narrow cannot be told apart between %s and %s",
-                  numeral(domain[LEFT]).text, numeral(domain[RIGHT]).text);
+                  numeral(ends[0]).text, numeral(ends[1]).text);
+  return true;
+}
+
+static bool check_grid(const Member *member, const double domain[SIDES], Error *error) {
+  const Setting *given = member->of[OPTION_DOMAIN], *table = member->of[OPTION_BED + TABLE_FILE];
+  const Setting *smoothing = member->of[OPTION_BED_SMOOTHING];
+  const double length = domain[RIGHT] - domain[LEFT];
+  for (int axis = X; axis < member_dimensions(member); axis++)
+    if (!check_axis(member, domain, axis, error)) return false;
   const Curve *bed = table ? &table->table->curve : NULL;
   if (given && bed && !(curve_covers(bed, domain[LEFT]) && curve_covers(bed, domain[RIGHT])))
     return refuse(given, error, "-bed_file %s covers only x = %s to %s", table->canonical,
                   numeral(bed->x[0]).text, numeral(bed->x[bed->count - 1]).text);
-  double shortest = fmax(length / MAX_SMOOTHING_RATIO, 16 * finest);
+  double shortest = fmax(length / MAX_SMOOTHING_RATIO, 16 * finest_width(domain));
   if (smoothing->number > 0 && (smoothing->number < shortest || smoothing->number > length))
     return refuse(smoothing, error, "must be 0, or between %g and the domain's length, %g",
                   shortest, length);
@@ -121,20 +167,17 @@ static bool may_be_cut(const Setting *list, const Setting *bound) {
                            bound->origin.order > list->origin.order);
 }
 
-static bool check_inside(const Setting *setting, double x, const double domain[2], Error *error) {
+bool check_inside(const Setting *setting, double x, const double domain[SIDES], Error *error) {
   return (x >= domain[LEFT] && x <= domain[RIGHT]) ||
          refuse(setting, error, "%s is outside the domain, %s to %s", numeral(x).text,
                 numeral(domain[LEFT]).text, numeral(domain[RIGHT]).text);
 }
 
-static bool check_places(const Member *member, const double domain[2], Error *error) {
-  const Setting *crest = member->of[OPTION_SOLITARY_POSITION], *gauges = member->of[OPTION_GAUGES];
-  const Setting *extent =
-      member->of[member->of[OPTION_DOMAIN] ? OPTION_DOMAIN : OPTION_BED + TABLE_FILE];
+static bool check_places(const Member *member, const double domain[SIDES], Error *error) {
+  const Setting *crest = member->of[OPTION_SOLITARY_POSITION];
   if (crest && !check_inside(crest, crest->number, domain, error)) return false;
-  return gauges->list.count == 0 || may_be_cut(gauges, extent) ||
-         (check_inside(gauges, gauges->lowest, domain, error) &&
-          check_inside(gauges, gauges->highest, domain, error));
+  return may_be_cut(member->of[OPTION_GAUGES], member_extent(member)) ||
+         check_gauges_inside(member, domain, error);
 }
 
 static bool check_times(const Member *member, Error *error) {
@@ -160,20 +203,22 @@ static const char *without_dots(const char *path) {
 static bool check_output(const Member *member, Error *error) {
   const Setting *output = member->of[OPTION_OUTPUT];
   for (int id = 0; output && id < OPTION_COUNT; id++) {
-    const Setting *input = member->of[id];
-    if (input && (input->table || id == OPTION_OPTIONS_FILE) &&
-        strcmp(without_dots(input->canonical), without_dots(output->canonical)) == 0)
-      return refuse(output, error, "would replace the file of -%s", input->name);
+    if (OPTIONS[id].kind != KIND_PATH || id == OPTION_OUTPUT) continue;
+    for (const Setting *input = member->of[id]; input; input = input->earlier)
+      if (strcmp(without_dots(input->canonical), without_dots(output->canonical)) == 0)
+        return refuse(output, error, "would replace the file of -%s", input->name);
   }
   return true;
 }
 
 bool check_combinations(const Member *member, Error *error) {
-  if (!check_companions(member, error) || !check_required(member, error)) return false;
-  double domain[2];
+  if (!check_companions(member, error) || !check_required(member, error) ||
+      !check_dimensions(member, error))
+    return false;
+  double domain[SIDES];
   member_domain(member, domain);
-  return check_ends(member, error) && check_steady(member, error) &&
+  return check_ends(member, error) && check_grading(member, error) && check_steady(member, error) &&
          check_integrator(member, error) && check_grid(member, domain, error) &&
-         check_places(member, domain, error) && check_times(member, error) &&
-         check_output(member, error);
+         check_sphere(member, domain, error) && check_places(member, domain, error) &&
+         check_times(member, error) && check_output(member, error);
 }

@@ -17,7 +17,9 @@ Member member_of(const Settings *settings, size_t index) {
     member.of[OPTION_FINAL_TIME] = NULL;
     member.of[OPTION_SNAPSHOTS] = NULL;
     member.of[OPTION_SAMPLE_INTERVAL] = NULL;
+    member.of[OPTION_SCHEME] = NULL;
   }
+  if (is_plain_number(member.of[OPTION_GRADING])) member.of[OPTION_GRADING] = NULL;
   const Setting *amplitude = member.of[OPTION_SOLITARY_AMPLITUDE];
   if (amplitude && amplitude->number == 0)
     drop(&member, OPTION_SOLITARY_AMPLITUDE, OPTION_SOLITARY_DIRECTION);
@@ -37,7 +39,8 @@ const Setting *member_family(const Member *member, size_t i) {
 Scope member_scope(Arena *arena, const Member *member) {
   size_t count = member->settings->family_count;
   Scope scope = {.gravity = member->of[OPTION_GRAVITY]->number,
-                 .parameters = arena_array(arena, count, sizeof(Parameter))};
+                 .parameters = arena_array(arena, count, sizeof(Parameter)),
+                 .two_dimensional = member_dimensions(member) == 2};
   for (size_t i = 0; i < count; i++) {
     const Setting *setting = member_family(member, i);
     if (setting->option == &OPTIONS[OPTION_PARAM])
@@ -47,19 +50,62 @@ Scope member_scope(Arena *arena, const Member *member) {
   return scope;
 }
 
-void member_domain(const Member *member, double domain[2]) {
-  if (member->of[OPTION_DOMAIN]) {
-    memcpy(domain, member->of[OPTION_DOMAIN]->list.values, 2 * sizeof *domain);
+int member_dimensions(const Member *member) {
+  return settings_dimensions(member->settings);
+}
+
+bool member_on_sphere(const Member *member) {
+  return member->of[OPTION_COORDINATES] && member->of[OPTION_COORDINATES]->number != 0;
+}
+
+const Setting *member_extent(const Member *member) {
+  return member->of[member->of[OPTION_DOMAIN] ? OPTION_DOMAIN : OPTION_BED + TABLE_FILE];
+}
+
+/* As from 170 to -170, or from 350 to 10. */
+static bool crosses_seam(double west, double east) {
+  return (west > 0 && east < 0) || (west > 180 && east < 180);
+}
+
+void member_domain(const Member *member, double domain[SIDES]) {
+  const Setting *extent = member_extent(member);
+  memset(domain, 0, SIDES * sizeof *domain);
+  if (extent->table) {
+    const Curve *bed = &extent->table->curve;
+    domain[LEFT] = bed->x[0];
+    domain[RIGHT] = bed->x[bed->count - 1];
     return;
   }
-  const Curve *bed = &member->of[OPTION_BED + TABLE_FILE]->table->curve;
-  domain[LEFT] = bed->x[0];
-  domain[RIGHT] = bed->x[bed->count - 1];
+  memcpy(domain, extent->list.values, extent->list.count * sizeof *domain);
+  if (member_dimensions(member) == 2 && member_on_sphere(member) &&
+      crosses_seam(domain[LEFT], domain[RIGHT]))
+    domain[RIGHT] += 360;
+}
+
+const Setting *member_forcing(const Member *member, int side) {
+  const Setting *forcing = member_function(member, side_option(OPTION_LEFT_WAVE, side));
+  if (!forcing) forcing = member_function(member, side_option(OPTION_LEFT_LEVEL, side));
+  return forcing ? forcing : member_function(member, side_option(OPTION_LEFT_DISCHARGE, side));
 }
 
 EndKind member_end(const Member *member, int side) {
-  if (member_function(member, side == LEFT ? OPTION_LEFT_WAVE : OPTION_RIGHT_WAVE)) return END_OPEN;
-  return (EndKind)member->of[OPTION_LEFT + side]->number;
+  if (member_forcing(member, side)) return END_OPEN;
+  return (EndKind)member->of[side_option(OPTION_LEFT, side)]->number;
+}
+
+Scheme member_scheme(const Member *member) {
+  return member->of[OPTION_SCHEME] ? (Scheme)member->of[OPTION_SCHEME]->number : SCHEME_AUTO;
+}
+
+const Setting *member_graded_by(const Member *member) {
+  const Setting *size = member->of[OPTION_SHORE_CELL];
+  return size ? size : member_function(member, OPTION_GRADING);
+}
+
+const Setting *member_fault(const Member *member) {
+  for (int id = OPTION_FAULT_POSITION; id <= OPTION_FAULT_FILE; id++)
+    if (member->of[id]) return member->of[id];
+  return NULL;
 }
 
 bool is_after(double time, double final_time) {

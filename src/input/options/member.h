@@ -22,13 +22,36 @@ const Setting *member_family(const Member *member, size_t i);
 /* The parameters, in the order of the families, with no variables yet. */
 Scope member_scope(Arena *arena, const Member *member);
 
-/* -domain, or else the extent of the bed's table. */
-void member_domain(const Member *member, double domain[2]);
+int member_dimensions(const Member *member);
+
+/* True if positions on the map are in degrees. With -transect the run's own x is still in metres.
+ */
+bool member_on_sphere(const Member *member);
+
+/* What sets the domain: -domain, or else -bed_file. */
+const Setting *member_extent(const Member *member);
+void member_domain(const Member *member, double domain[SIDES]);
+
+/* A side's wave, level or discharge, or NULL. */
+const Setting *member_forcing(const Member *member, int side);
 
 EndKind member_end(const Member *member, int side);
+Scheme member_scheme(const Member *member);
 
-/* The checks that involve more than one option. Their cost doesn't grow with lists or tables. */
+/* -shore_cell or -grading; NULL for even cells. */
+const Setting *member_graded_by(const Member *member);
+
+/* One of the options that give a fault, or NULL. */
+const Setting *member_fault(const Member *member);
+
+/* The checks that involve more than one option, and three of their parts. */
 bool check_combinations(const Member *member, Error *error);
+bool check_dimensions(const Member *member, Error *error);
+bool check_sphere(const Member *member, const double domain[SIDES], Error *error);
+bool check_inside(const Setting *setting, double x, const double domain[SIDES], Error *error);
+
+/* Whether a run in so many dimensions can write a field. */
+bool field_exists(Field field, int dimensions);
 
 /* True if a snapshot's time is past the final time by more than round-off. */
 bool is_after(double time, double final_time);

@@ -186,24 +186,23 @@ static bool parse_share(Arena *arena, Setting *setting, Span text, Error *error)
   return invalid(error, "expected i/n, with i from 0 to n - 1 and n up to %d", MAX_MEMBERS);
 }
 
+/* The list holds those that are named, and the number is 1 for all. */
 static bool parse_fields(Arena *arena, Setting *setting, Span text, Error *error) {
-  Text names = text_new(arena), canonical = text_new(arena);
+  enum { ALL = FIELD_COUNT, NONE, WORDS };
+  Text names = text_new(arena);
   for (int field = 0; field < FIELD_COUNT; field++) text_add(&names, "%s|", FIELDS[field].name);
   text_add(&names, "all|none");
-  bool asked[FIELD_COUNT + 2] = {false};
+  setting->canonical = span_copy(arena, text);
+  bool asked[WORDS] = {false};
   for (Span name; span_split(&text, ',', &name);) {
     int place = span_among(span_trim(name), names.bytes);
     if (place < 0) return refuse_word(span_trim(name), names.bytes, error);
     asked[place] = true;
   }
+  setting->number = asked[ALL];
   setting->list.values = arena_array(arena, FIELD_COUNT, sizeof(double));
-  for (int field = 0; field < FIELD_COUNT; field++) {
-    if (field >= FIELD_H && !asked[field] && !asked[FIELD_COUNT]) continue;
-    setting->list.values[setting->list.count++] = field;
-    if (field >= FIELD_H)
-      text_add(&canonical, "%s%s", canonical.length ? "," : "", FIELDS[field].name);
-  }
-  setting->canonical = canonical.length ? canonical.bytes : "none";
+  for (int field = 0; field < FIELD_COUNT; field++)
+    if (asked[field]) setting->list.values[setting->list.count++] = field;
   return true;
 }
 

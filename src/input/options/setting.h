@@ -32,6 +32,8 @@ typedef struct Setting {
    * words with a hash, for the identity. */
   const struct Table *table;
   const char *absolute_path, *digest;
+  const struct GaugeTable *gauges;
+  unsigned uses; /* of a formula or its file, once it is checked: USES_X and the like */
 
   /* Of -vary_NAME: member m takes variant (m / stride) % variant_count. */
   struct Setting *variants;
@@ -52,7 +54,13 @@ bool is_plain_number(const Setting *setting);
 /* False for a default and for NULL. */
 bool is_given(const Setting *setting);
 
-/* Fails with "file:line: -name value: " and a cause. */
+/* The path of a file, from any folder. NULL on failure. */
+const char *setting_absolute_path(Arena *arena, const Setting *file, Error *error);
+
+/* Writes "file:line: -name value". */
+void setting_cite(const Setting *setting, char *citation, size_t size);
+
+/* Fails with that citation and a cause. */
 bool refuse(const Setting *setting, Error *error, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 bool refuse_with(const Setting *setting, Error *error, const char *format, va_list arguments)

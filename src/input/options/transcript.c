@@ -23,6 +23,7 @@ static void add_quoted(Text *text, const char *value) {
 }
 
 static void add_as_typed(Text *text, const Setting *setting) {
+  if (setting->earlier) add_as_typed(text, setting->earlier);
   Kind kind = setting->option->kind;
   const char *value = setting->table           ? setting->table->absolute_path
                       : setting->absolute_path ? setting->absolute_path
@@ -38,6 +39,12 @@ static void add_as_typed(Text *text, const Setting *setting) {
   text_add(text, "\n");
 }
 
+/* All uses of an option share one line, since identities are compared name by name. */
+static void add_digests(Text *text, const Setting *setting, const char *end) {
+  if (setting->earlier) add_digests(text, setting->earlier, ";");
+  text_add(text, " %s%s", setting->digest, end);
+}
+
 static void add_as_meant(Text *text, const Setting *setting) {
   enum { LONGEST_LIST_SHOWN = 8 };
   const List *list = &setting->list;
@@ -47,7 +54,7 @@ static void add_as_meant(Text *text, const Setting *setting) {
     text_add(text, " %zu rows with hash %016" PRIx64 "\n", setting->table->curve.count,
              setting->table->hash);
   else if (setting->digest)
-    text_add(text, " %s\n", setting->digest);
+    add_digests(text, setting, "\n");
   else if (setting->option->kind != KIND_PLACES)
     text_add(text, " %s\n", *setting->canonical ? setting->canonical : "true");
   else if (list->count <= LONGEST_LIST_SHOWN)
@@ -63,18 +70,13 @@ static bool is_recorded(const Setting *setting, unsigned trait) {
   return trait == IN_TEXT ? is_given(setting) : setting->number != 0;
 }
 
-static void add_each_use(Text *text, const Setting *setting, void (*add)(Text *, const Setting *)) {
-  if (setting->earlier) add_each_use(text, setting->earlier, add);
-  add(text, setting);
-}
-
 /* Adds the options that have a trait, in the table's order. Parameters come last, since which of
  * them are used follows from the formulas. Without `parameters` all of them count. */
 static const char *record(Arena *arena, const Member *member, unsigned trait,
                           const Parameter *parameters, void (*add)(Text *, const Setting *)) {
   Text text = text_new(arena);
   for (int id = 0; id < OPTION_COUNT; id++)
-    if (is_recorded(member->of[id], trait)) add_each_use(&text, member->of[id], add);
+    if (is_recorded(member->of[id], trait)) add(&text, member->of[id]);
   for (size_t i = 0; i < member->settings->family_count; i++) {
     const Setting *setting = member_family(member, i);
     if (parameters && setting->option == &OPTIONS[OPTION_PARAM] && !(parameters++)->used) continue;
@@ -104,36 +106,21 @@ const char *record_ts_options(Arena *arena, const Member *member) {
   return text.bytes;
 }
 
-/* Takes the next line "-name value" off an identity. */
-static bool next_entry(Span *identity, Span *name, Span *value) {
-  while (span_split(identity, '\n', value))
-    if (*value->start == '-' && span_split(value, ' ', name) && value->start) return true;
-  return false;
+static void add_citation(Problem *problem, const char *option, const Setting *setting) {
+  if (!setting) return;
+  char text[MESSAGE_SIZE];
+  setting_cite(setting, text, sizeof text);
+  problem->citations = arena_extend(&problem->arena, problem->citations, problem->citation_count,
+                                    sizeof *problem->citations);
+  problem->citations[problem->citation_count++] =
+      (Citation){option, span_copy(&problem->arena, span_of(text))};
 }
 
-static bool find_entry(const char *identity, Span name, Span *value) {
-  for (Span rest = span_of(identity), other; next_entry(&rest, &other, value);)
-    if (spans_equal(name, other)) return true;
-  return false;
-}
-
-#define OTHER_PROBLEM "cannot resume a different problem: "
-
-bool problem_is_same(const Problem *problem, const char *stored, const char *path, Error *error) {
-  Span name, now, before;
-  for (Span rest = span_of(problem->identity); next_entry(&rest, &name, &now);) {
-    Excerpt option = excerpt(name);
-    if (!find_entry(stored, name, &before))
-      return problem_refuse(problem, option.text + 1, error, OTHER_PROBLEM "%s was run without %s",
-                            path, option.text);
-    if (!spans_equal(now, before))
-      return problem_refuse(problem, option.text + 1, error,
-                            OTHER_PROBLEM "it is now %s, but %s has %s", excerpt(now).text, path,
-                            excerpt(before).text);
-  }
-  for (Span rest = span_of(stored); next_entry(&rest, &name, &before);)
-    if (!find_entry(problem->identity, name, &now))
-      return fail(error, STATUS_BAD_INPUT, OTHER_PROBLEM "%s has %s %s, which is now absent", path,
-                  excerpt(name).text, excerpt(before).text);
-  return true;
+void record_citations(Problem *problem, const Member *member) {
+  for (int id = 0; id < OPTION_COUNT; id++)
+    add_citation(problem, OPTIONS[id].name,
+                 OPTIONS[id].kind == KIND_FORMULA ? member_function(member, (OptionId)id)
+                                                  : member->of[id]);
+  for (size_t i = 0; i < member->settings->family_count; i++)
+    add_citation(problem, member_family(member, i)->name, member_family(member, i));
 }

@@ -1,4 +1,4 @@
-/* A run's options written out again: Problem.text and Problem.identity. */
+/* A run's options written out again: a Problem's text, identity and citations. */
 #ifndef MSV_INPUT_OPTIONS_TRANSCRIPT_H
 #define MSV_INPUT_OPTIONS_TRANSCRIPT_H
 
@@ -8,6 +8,8 @@ const char *record_text(Arena *arena, const Member *member);
 
 /* The scope says which parameters are used, and the member's formulas must be canonical. */
 const char *record_identity(Arena *arena, const Member *member, Scope scope);
+
+void record_citations(Problem *problem, const Member *member);
 
 /* Problem.ts_options. */
 const char *record_ts_options(Arena *arena, const Member *member);

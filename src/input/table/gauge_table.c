@@ -1,0 +1,178 @@
+/* Rows start with a name as often as with a number, and one row is enough, so the survey of other
+ * tables does not serve. */
+#include "input/table/gauge_table.h"
+
+#include "input/table/heading_words.h"
+#include "input/text/encoding.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+enum { NAME = AXES, PARTS };
+static const size_t NO_COLUMN = SIZE_MAX;
+static const char *const HEADINGS[PARTS] = {"x|lon|long|lng|longitude|easting",
+                                            "y|lat|latitude|northing",
+                                            "name|label|id|gauge|gage|station|buoy|site"};
+
+typedef struct {
+  Arena *arena;
+  const Setting *file;
+  Separator separator;
+  size_t column[PARTS];
+  double factor[AXES];
+  bool has_header;
+  Cells cells;
+  Error *error;
+} Reading;
+
+static bool is_coordinate(Span cell, double *value) {
+  return cell_number(cell, '.', value) || cell_number(cell, ',', value);
+}
+
+static size_t count_numbers(const Cells *cells) {
+  size_t count = 0;
+  double value = 0;
+  for (size_t i = 0; i < cells->count; i++) count += is_coordinate(cells->cell[i], &value);
+  return count;
+}
+
+/* The first line that some separator parts into two numbers or more. Commas go before spaces,
+ * since names hold spaces. */
+static bool find_first_row(Reading *reading, Lines lines, Line *row) {
+  static const Separator ORDER[] = {BY_TAB, BY_SEMICOLON, BY_BAR, BY_COMMA, BY_SPACES};
+  while (lines_next(&lines, row))
+    for (size_t i = 0; !row->is_comment && i < sizeof ORDER / sizeof *ORDER; i++) {
+      cells_split(row->text, reading->separator = ORDER[i], &reading->cells);
+      if (count_numbers(&reading->cells) >= AXES) return true;
+    }
+  return refuse(reading->file, reading->error, "no line holds the two numbers of a point");
+}
+
+static size_t column_headed(const Cells *cells, const char *words) {
+  for (size_t i = 0; i < cells->count; i++)
+    if (heading_says(cells->cell[i], words)) return i;
+  return NO_COLUMN;
+}
+
+/* Takes a line for the header if it names both coordinates, in columns of their own. */
+static void try_header(Reading *reading, Line line) {
+  Cells *cells = &reading->cells;
+  cells_split(line.text, reading->separator, cells);
+  const size_t x = column_headed(cells, HEADINGS[X]), y = column_headed(cells, HEADINGS[Y]);
+  if (x == NO_COLUMN || y == NO_COLUMN || x == y) return;
+  reading->has_header = true;
+  reading->column[X] = x;
+  reading->column[Y] = y;
+  for (int axis = X; axis < AXES; axis++) {
+    Span *heading = &cells->cell[reading->column[axis]];
+    const bool in_degrees =
+        heading_says(*heading, "lon|long|lng|longitude|lat|latitude|deg|degrees");
+    reading->factor[axis] = in_degrees ? 1 : heading_unit(*heading, ROLE_DISTANCE).factor;
+    if (heading_says(*heading, axis == X ? "w|west" : "s|south")) reading->factor[axis] *= -1;
+    *heading = span_of(""); /* "Station x" is not the name */
+  }
+  const size_t named = column_headed(cells, "name");
+  reading->column[NAME] = named != NO_COLUMN ? named : column_headed(cells, HEADINGS[NAME]);
+}
+
+/* What the header leaves open: the name is the first word, and the point the only two numbers. */
+static bool settle_columns(Reading *reading, Line row) {
+  Cells *cells = &reading->cells;
+  cells_split(row.text, reading->separator, cells);
+  if (!reading->has_header && count_numbers(cells) > AXES)
+    return refuse(reading->file, reading->error,
+                  "line %zu holds more than two numbers; add a header such as name,x,y",
+                  row.number);
+  if (isnan(reading->factor[X] * reading->factor[Y]))
+    return refuse(reading->file, reading->error,
+                  "the header's units are not understood; use metres or degrees");
+  double value = 0;
+  for (size_t i = 0, axis = X; i < cells->count; i++) {
+    if (is_coordinate(cells->cell[i], &value)) {
+      if (!reading->has_header) reading->column[axis++] = i;
+    } else if (reading->column[NAME] == NO_COLUMN && span_length(cells->cell[i]) > 0) {
+      reading->column[NAME] = i;
+    }
+  }
+  return true;
+}
+
+static bool add_row(Reading *reading, Line row, size_t width, GaugeTable *table) {
+  Cells *cells = &reading->cells;
+  cells_split(row.text, reading->separator, cells);
+  if (table->count == MAX_LIST_LENGTH)
+    return refuse(reading->file, reading->error, "it has more gauges than the limit of %d",
+                  MAX_LIST_LENGTH);
+  if (cells->count > width && cells->filled > width)
+    return refuse(reading->file, reading->error,
+                  "line %zu has more columns than the first row; quote a name of several words",
+                  row.number);
+  table->points = arena_extend(reading->arena, table->points, table->count, sizeof *table->points);
+  table->names = arena_extend(reading->arena, table->names, table->count, sizeof *table->names);
+  for (int axis = X; axis < AXES; axis++) {
+    const Span cell = cells_at(cells, reading->column[axis]);
+    double value = 0;
+    if (!is_coordinate(cell, &value) || !isfinite(value * reading->factor[axis]))
+      return refuse(reading->file, reading->error,
+                    "line %zu has '%s' for %s, which is not a number", row.number,
+                    excerpt(cell).text, axis == X ? "x" : "y");
+    table->points[table->count][axis] = value * reading->factor[axis] + 0.0; /* no -0 */
+  }
+  const Span name = cells_at(cells, reading->column[NAME]);
+  table->names[table->count++] = span_length(name) > 0 ? span_copy(reading->arena, name) : NULL;
+  return true;
+}
+
+static bool read_rows(Reading *reading, const char *text, GaugeTable *table) {
+  Lines lines = {.rest = span_of(text)};
+  Line first, line;
+  if (!find_first_row(reading, lines, &first)) return false;
+  size_t width = reading->cells.count;
+  while (lines_next(&lines, &line) && line.number < first.number) {
+    try_header(reading, line);
+    if (reading->cells.count > width && reading->has_header) width = reading->cells.count;
+    if (!line.is_comment && count_numbers(&reading->cells) > 0 && reading->cells.count == width)
+      return refuse(reading->file, reading->error, "line %zu lacks one number of its point",
+                    line.number);
+  }
+  if (!settle_columns(reading, first)) return false;
+  do {
+    if (!line.is_comment && !add_row(reading, line, width, table)) return false;
+  } while (lines_next(&lines, &line));
+  return true;
+}
+
+static void describe(const Reading *reading, GaugeTable *table, Setting *file) {
+  Text note = text_new(reading->arena), digest = text_new(reading->arena);
+  text_add(&note, "-gauges_file %s: %zu gauge%s, with x in column %zu and y in column %zu",
+           file->canonical, table->count, table->count == 1 ? "" : "s", reading->column[X] + 1,
+           reading->column[Y] + 1);
+  if (reading->column[NAME] != NO_COLUMN)
+    text_add(&note, ", named by column %zu", reading->column[NAME] + 1);
+  text_add(&note, "\n");
+  uint64_t hash = HASH_START;
+  for (size_t i = 0; i < table->count; i++) hash = hash_numbers(hash, table->points[i], AXES);
+  text_add(&digest, "%zu gauges with hash %016" PRIx64, table->count, hash);
+  table->note = note.bytes;
+  file->digest = digest.bytes;
+}
+
+bool gauge_table_read(Arena *arena, Reader reader, Setting *file, Error *error) {
+  Error cause = {0};
+  char *text = decode_file(arena, reader, file->canonical, &cause);
+  if (!text) return refuse(file, error, "cannot read %s: %s", file->canonical, cause.message);
+  Reading *reading = arena_array(arena, 1, sizeof *reading);
+  *reading = (Reading){.arena = arena,
+                       .file = file,
+                       .column = {NO_COLUMN, NO_COLUMN, NO_COLUMN},
+                       .factor = {1, 1},
+                       .error = error};
+  GaugeTable *table = arena_array(arena, 1, sizeof *table);
+  if (!read_rows(reading, make_plain(text), table)) return false;
+  describe(reading, table, file);
+  arena_release(arena, reading);
+  arena_release(arena, text);
+  file->gauges = table;
+  file->absolute_path = setting_absolute_path(arena, file, error);
+  return file->absolute_path != NULL;
+}
