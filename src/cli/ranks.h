@@ -5,7 +5,7 @@
 #include "problem/problem.h"
 
 /* With fewer cells than this, a rank spends longer on a step's messages than on its cells. */
-int least_cells_per_rank(int halo);
+int least_cells_per_rank(const Problem *problem);
 
 /* The most ranks that each get that many cells; at least 1. */
 int useful_ranks(const Problem *problem);

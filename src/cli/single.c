@@ -54,16 +54,31 @@ static void advise_on_ranks(const Problem *problem, int ranks) {
   if (ranks <= useful) return;
   say("Note: with under %d cells a rank, messages cost more than cells, and more ranks can be "
       "slower. This grid suits %d rank%s%s.",
-      least_cells_per_rank(problem->halo), useful, plural(useful),
-      problem->halo == 2 && !problem->ts_options ? "; -halo 9 sends fewer messages" : "");
+      least_cells_per_rank(problem), useful, plural(useful),
+      problem->dimensions == 1 && problem->halo == 2 && !problem->ts_options
+          ? "; -halo 9 sends fewer messages"
+          : "");
+}
+
+static void print_cells(const Problem *problem, const Report *report) {
+  const double *domain = problem->domain;
+  if (problem->dimensions == 2) {
+    printf("%" PRId64 " x %" PRId64 " cells on [%.8g, %.8g] x [%.8g, %.8g]%s, ", problem->cells[X],
+           problem->cells[Y], domain[LEFT], domain[RIGHT], domain[SOUTH], domain[NORTH],
+           problem->on_sphere ? " degrees of longitude and latitude" : "");
+    return;
+  }
+  printf("%" PRId64 " cells on [%g, %g], ", problem->cells[X], domain[LEFT], domain[RIGHT]);
+  if (is_graded(problem)) printf("from %.3g to %.3g wide, ", report->narrowest, report->widest);
 }
 
 static void print_header(const Problem *problem, int ranks, const Report *report,
                          const Stop *stop) {
-  say("msv %s: %s Saint-Venant equations, %d rank%s, %s kernel", MSV_VERSION,
-      problem->classical ? "classical" : "modified", ranks, plural(ranks), report->simd);
-  printf("%s%" PRId64 " cells on [%g, %g], ", problem->notes, problem->cells[X],
-         problem->domain[LEFT], problem->domain[RIGHT]);
+  printf("msv %s: %s Saint-Venant equations, %d rank%s, %s kernel", MSV_VERSION,
+         problem->classical ? "classical" : "modified", ranks, plural(ranks), report->simd);
+  if (!is_steady(problem)) printf(", %s scheme", report->scheme);
+  printf("\n%s", problem->notes);
+  print_cells(problem, report);
   if (is_steady(problem)) {
     say("steady flow");
     return;

@@ -3,7 +3,6 @@
 #include "base/collective.h"
 #include "base/petsc.h"
 #include "output/checkpoint/checkpoint.h"
-#include "solver/view.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -29,22 +28,39 @@ static bool is_root(const Recorder *recorder) {
   return rank_in(recorder->solver->grid.comm) == 0;
 }
 
-static bool put_hazard(const Recorder *recorder, Result *result, Error *error) {
-  const Hazard *hazard = &recorder->solver->hazard;
+static void track(Recorder *recorder) {
   solver_track(recorder->solver);
-  return result_put_cells(result, "eta_max", NO_ROW, hazard->eta_max, error) &&
-         result_put_cells(result, "arrival_time", NO_ROW, hazard->arrival_time, error);
+  recorder->history.runup = solver_runup(recorder->solver);
+}
+
+static bool put_hazard(const Recorder *recorder, Result *result, Error *error) {
+  Solver *solver = recorder->solver;
+  for (Map map = 0; map <= last_map(solver->problem); map++) {
+    view_map(solver, map, recorder->buffer);
+    if (!result_put_cells(result, MAPS[map].name, NO_ROW, recorder->buffer, error)) return false;
+  }
+  return true;
 }
 
 static bool put_constants(const Recorder *recorder, Result *result, Error *error) {
   const Solver *solver = recorder->solver;
-  const List gauges = solver->problem->gauges;
-  if (gauges.count > 0)
-    result_put_rows(result, "gauges/x", 0, (int64_t)gauges.count, 1, gauges.values, error);
-  grid_positions(&solver->grid, X, CENTRES, 0, solver->grid.count[X], recorder->buffer);
-  return result_put_cells(result, "x", NO_ROW, recorder->buffer, error) &&
-         (solver->bed.moving ||
-          result_put_cells(result, "d", NO_ROW, solver->bed.at[CENTRES].depth, error));
+  const Grid *grid = &solver->grid;
+  const List gauges[AXES] = {solver->problem->gauges, solver->problem->gauges_y};
+  for (int axis = X; axis < AXES && axis < grid->dimensions; axis++) {
+    if (gauges[X].count > 0)
+      result_put_rows(result, axis == X ? "gauges/x" : "gauges/y", 0, (int64_t)gauges[X].count, 1,
+                      gauges[axis].values, error);
+    if (grid_size(grid) > 0)
+      grid_positions(grid, axis, CENTRES, 0, grid->count[axis], recorder->buffer);
+    if (!result_put_axis(result, axis, recorder->buffer, error)) return false;
+  }
+  if (grid->dimensions == 1) {
+    grid_widths(grid, 0, grid->count[X], recorder->buffer);
+    if (!result_put_cells(result, "dx", NO_ROW, recorder->buffer, error)) return false;
+  }
+  if (solver->bed.moving) return true;
+  view_fixed_bed(solver, recorder->buffer);
+  return result_put_cells(result, FIELDS[FIELD_D].name, NO_ROW, recorder->buffer, error);
 }
 
 /* Builds a file of this size as a draft, and only then puts it in the result's place. It stays
@@ -55,7 +71,7 @@ static bool rebuild(Recorder *recorder, Rows rows, Opening opening, Error *error
   MPI_Comm comm = solver->grid.comm;
   const Path draft = drafts_next(&recorder->drafts);
   Result *result = &recorder->result;
-  if (is_root(recorder)) layout_create(draft.text, solver, rows, error);
+  if (is_root(recorder)) layout_create(draft.text, solver, &recorder->history, rows, error);
   if (agree(comm, error) && result_open(solver, draft.text, H5F_ACC_RDWR, result, error) &&
       put_constants(recorder, result, error) && put_hazard(recorder, result, error) &&
       opening == CONTINUE &&
@@ -72,13 +88,33 @@ static bool rebuild(Recorder *recorder, Rows rows, Opening opening, Error *error
   return false;
 }
 
-bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double done, Error *error) {
-  const Problem *problem = solver->problem;
+bool recorder_has_room(const Problem *problem, Error *error) {
+  const Rows rows = {(int64_t)problem->snapshots.count, sample_count(problem)};
+  const double bytes = layout_bytes(problem, false, rows), room = room_for(problem->output);
+  return bytes <= room ||
+         fail(error, STATUS_CANNOT_WRITE,
+              "cannot write %s, which needs %.3g GB where the disk has room for %.3g GB; ask for "
+              "fewer -snapshots, -fields or -cells, or choose another -output",
+              problem->output, bytes / 1e9, room / 1e9);
+}
+
+bool recorder_create(Recorder *recorder, Solver *solver, Error *error) {
   recorder->solver = solver;
   recorder->event = log_event("MsvOutput");
-  recorder->buffer = malloc((size_t)solver->grid.count[X] * sizeof(double));
-  if (!recorder->buffer || !samples_create(problem, &recorder->samples) ||
-      (is_root(recorder) && !history_reserve(&recorder->history, solver->clock.steps + 2)))
+  /* Files are replaced by renaming, which would replace a link and leave its target behind. */
+  if (is_root(recorder)) recorder->name = path_behind_links(solver->problem->output);
+  MPI_Bcast(&recorder->name, sizeof recorder->name, MPI_BYTE, 0, solver->grid.comm);
+  recorder->buffer = malloc(((size_t)grid_size(&solver->grid) + 1) * sizeof(double));
+  if (!recorder->buffer || !samples_create(solver->problem, &recorder->samples))
+    fail(error, STATUS_FAILED, "there is not enough memory for the output");
+  return agree(solver->grid.comm, error);
+}
+
+bool recorder_open(Recorder *recorder, Opening opening, double done, Error *error) {
+  Solver *solver = recorder->solver;
+  const Problem *problem = solver->problem;
+  track(recorder);
+  if (is_root(recorder) && !history_reserve(&recorder->history, solver->clock.steps + 2))
     fail(error, STATUS_FAILED, "there is not enough memory for the output");
   if (is_root(recorder)) drafts_begin(recorder->name.text, &recorder->drafts, error);
   if (!agree(solver->grid.comm, error)) return false;
@@ -105,7 +141,7 @@ static bool take_snapshot(Recorder *recorder, Error *error) {
   Solver *solver = recorder->solver;
   int64_t row = recorder->history.written.snapshots;
   for (Field field = 0; field < FIELD_COUNT; field++) {
-    if (!layout_has_snapshots_of(solver, field)) continue;
+    if (!has_snapshots_of(solver->problem, solver->bed.moving, field)) continue;
     view_field(solver, field, recorder->buffer);
     if (!result_put_cells(&recorder->result, FIELDS[field].name, row, recorder->buffer, error))
       return false;
@@ -145,12 +181,14 @@ bool recorder_catch_up(Recorder *recorder, Error *error) {
 }
 
 bool recorder_save(Recorder *recorder, Error *error) {
+  track(recorder);
   return flush_samples(recorder, error) && put_hazard(recorder, &recorder->result, error) &&
          result_sync(&recorder->result, error);
 }
 
 bool recorder_checkpoint(Recorder *recorder, Error *error) {
-  return checkpoint_write(&recorder->drafts, recorder->solver, &recorder->history, error);
+  return checkpoint_write(&recorder->drafts, recorder->solver, &recorder->history, recorder->buffer,
+                          error);
 }
 
 bool recorder_seal(Recorder *recorder, StoredStatus status, Error *error) {

@@ -4,6 +4,7 @@
 #define MSV_OUTPUT_RECORDER_H
 
 #include "output/disk/drafts.h"
+#include "output/result/layout.h"
 #include "output/result/samples.h"
 
 /* What becomes of the file that is there. */
@@ -17,13 +18,19 @@ typedef struct {
   Result result;
   Samples samples;
   int64_t next_snapshot, next_sample; /* in the run's lists of times */
-  double *buffer;                     /* a value for each cell */
+  double *buffer;                     /* a value for each of the rank's cells */
   PetscLogEvent event;
 } Recorder;
 
-/* The recorder starts as zeros, but for its name and the history of a run that continues.
- * Everything up to the time `done` is in that history. */
-bool recorder_open(Recorder *recorder, Solver *solver, Opening opening, double done, Error *error);
+/* Fails if the disk cannot hold a new run's files. It is quick, and needs no solver. Not
+ * collective. */
+bool recorder_has_room(const Problem *problem, Error *error);
+
+/* The recorder starts as zeros. This takes its memory and its name, and touches no file. */
+bool recorder_create(Recorder *recorder, Solver *solver, Error *error);
+
+/* Everything up to the time `done` is in the history of a run that continues. */
+bool recorder_open(Recorder *recorder, Opening opening, double done, Error *error);
 
 /* Notes the step just taken. Not collective. False if there is no memory to note two more. */
 bool recorder_note_step(Recorder *recorder);

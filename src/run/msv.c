@@ -83,28 +83,62 @@ MsvStatus msv_advance(Msv *msv, double time) {
   return status;
 }
 
-MsvStatus msv_state(Msv *msv, MsvState *state) {
-  static const Field fields[] = {FIELD_ETA, FIELD_U, FIELD_D};
+static MsvPatch fill_patch(Msv *msv) {
+  static const Field fields[] = {FIELD_ETA, FIELD_U, FIELD_U_Y, FIELD_D};
+  const Grid *grid = &msv->solver->grid;
+  const int64_t n = grid_size(grid);
+  double *values = msv->state, *x = values + 4 * n, *y = x + grid->count[X];
+  view_at(msv->solver, msv->time);
+  for (int axis = X; axis < grid->dimensions; axis++)
+    grid_positions(grid, axis, CENTRES, 0, axis == X ? grid->count[X] : grid->count[Y],
+                   axis == X ? x : y);
+  for (int k = 0; k < 4; k++) {
+    if (fields[k] != FIELD_U_Y || grid->dimensions == 2)
+      view_field(msv->solver, fields[k], values + k * n);
+  }
+  return (MsvPatch){msv->time,
+                    {grid->cells[X], grid->cells[Y]},
+                    {grid->first[X], grid->first[Y]},
+                    {grid->count[X], grid->count[Y]},
+                    x,
+                    y,
+                    values,
+                    values + n,
+                    values + 2 * n,
+                    values + 3 * n};
+}
+
+static MsvStatus read_cells(Msv *msv, int most_dimensions, MsvPatch *patch) {
   if (msv->error.status != STATUS_OK && (msv->error.status != STATUS_STOPPED || !msv->solver))
     return (MsvStatus)msv->error.status;
   const Grid *grid = &msv->solver->grid;
-  const int64_t n = grid->count[X];
   msv->refusal = (Error){0};
-  if (msv->finished_before)
+  if (grid->dimensions > most_dimensions)
+    fail(&msv->refusal, STATUS_BAD_INPUT, "msv_state is for one dimension; call msv_patch");
+  else if (msv->finished_before)
     fail(&msv->refusal, STATUS_BAD_INPUT, "the run was finished before; its state is in %s",
          msv->problem->output);
-  if (!msv->state) msv->state = malloc(4 * (size_t)n * sizeof(double));
+  else if (!msv->state)
+    msv->state =
+        calloc((size_t)(4 * grid_size(grid) + grid->count[X] + grid->count[Y] + 1), sizeof(double));
   if (!msv->state) fail(&msv->refusal, STATUS_FAILED, "there is not enough memory for the state");
   if (!agree(msv->comm, &msv->refusal)) return (MsvStatus)msv->refusal.status;
-
-  double *x = msv->state;
   const Host host = host_borrow();
-  view_at(msv->solver, msv->time);
-  grid_positions(grid, X, CENTRES, 0, n, x);
-  for (int k = 0; k < 3; k++) view_field(msv->solver, fields[k], x + (k + 1) * n);
+  *patch = fill_patch(msv);
   host_give_back(&host);
-  *state = (MsvState){msv->time, grid->first[X], n, x, x + n, x + 2 * n, x + 3 * n};
   return MSV_OK;
+}
+
+MsvStatus msv_patch(Msv *msv, MsvPatch *patch) {
+  return read_cells(msv, 2, patch);
+}
+
+MsvStatus msv_state(Msv *msv, MsvState *state) {
+  MsvPatch row = {0};
+  const MsvStatus status = read_cells(msv, 1, &row);
+  if (status == MSV_OK)
+    *state = (MsvState){row.time, row.first[X], row.count[X], row.x, row.eta, row.u, row.d};
+  return status;
 }
 
 const char *msv_message(const Msv *msv) {

@@ -5,7 +5,8 @@
 
 Report run_report(const Msv *msv) {
   const Clock *clock = &msv->solver->clock;
-  Report report = {.simd = msv->solver->kernel->name,
+  Report report = {.simd = msv->solver->simd,
+                   .scheme = scheme_word(msv->solver->scheme),
                    .resumed = msv->resumed,
                    .finished_before = msv->finished_before,
                    .time = msv->time,
@@ -15,10 +16,13 @@ Report run_report(const Msv *msv) {
                    .highest_eta = NAN,
                    .highest_runup = NAN,
                    .front_right = NAN};
+  if (msv->problem->dimensions == 1)
+    grid_width_range(&msv->solver->grid, &report.narrowest, &report.widest);
   if (msv->ended && rank_in(msv->comm) == 0) {
     Digest digest = digest_read(msv->problem, NULL);
     report.highest_eta = digest.eta_max;
-    report.highest_runup = digest.runup;
+    if (digest.runup > msv->problem->sea_level + solver_dry_depth(msv->solver))
+      report.highest_runup = digest.runup;
     report.front_right = digest.front_right;
   }
   return report;

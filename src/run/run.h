@@ -16,8 +16,8 @@ typedef struct {
   void *context;
 } Watcher;
 
-/* Makes the checks that need the grid (finite formulas, cells for the ranks, memory, choked flow)
- * and touches no file. */
+/* Makes the checks that need the grid (finite formulas, cells for the ranks, memory, disk, choked
+ * flow) and touches no file. */
 bool run_check(MPI_Comm comm, const Problem *problem, Error *error);
 
 /* msv_create for options that are already read, which must outlive the run. It always writes
@@ -26,11 +26,14 @@ MsvStatus run_create(MPI_Comm comm, const Problem *problem, Watcher watcher, Msv
 
 typedef struct {
   const char *simd; /* the kernel in use */
+  const char *scheme;
+  double narrowest, widest; /* cells, in one dimension */
   bool resumed, finished_before;
   double time;
   int64_t steps, rejected_steps;
   double step_seconds;
-  /* Known once msv_advance has ended the run, unless it was finished before. NaN for none. */
+  /* Known once msv_advance has ended the run, unless it was finished before. NaN for none, as
+   * is the run-up if the water has not risen onto land. */
   double highest_eta, highest_runup, front_right;
 } Report;
 

@@ -1,5 +1,6 @@
 /* The start of a run: anew, or from a checkpoint. */
 #include "base/collective.h"
+#include "base/memory.h"
 #include "base/petsc.h"
 #include "output/checkpoint/checkpoint.h"
 #include "run/context.h"
@@ -35,7 +36,7 @@ static bool load_checkpoint(Msv *msv, const Path checkpoints[2], Found *found, d
   for (int k = 0; k < 2; k++) {
     if (!found->checkpoint[k]) continue;
     Loading loading = checkpoint_read(checkpoints[k].text, msv->solver, &msv->recorder.history,
-                                      final_time, &faults[k]);
+                                      msv->recorder.buffer, final_time, &faults[k]);
     if (loading == REFUSED) return fail(&msv->error, faults[k].status, "%s", faults[k].message);
     if (loading == DAMAGED) continue;
     if (k == 1 && found->checkpoint[0]) {
@@ -59,8 +60,8 @@ static void revise_threshold(Msv *msv, double fresh) {
   const double stored = solver->hazard.threshold;
   if (stored == fresh || fabs(stored / fresh - 1) < 0.05) return;
   bool arrived = false;
-  for (int64_t i = 0; i < solver->grid.count[X]; i++)
-    arrived |= !isnan(solver->hazard.arrival_time[i]);
+  view_map(solver, MAP_ARRIVAL_TIME, msv->recorder.buffer);
+  for (int64_t i = 0; i < grid_size(&solver->grid); i++) arrived |= !isnan(msv->recorder.buffer[i]);
   if (grid_max(&solver->grid, arrived) == 0 && (isinf(stored) || fresh > stored)) {
     solver->hazard.threshold = fresh;
     return;
@@ -97,15 +98,12 @@ static bool continue_run(Msv *msv, const Path checkpoints[2], Found found) {
   /* In an extended run, a time that is the old final one but for rounding is not taken again. */
   const double just_after = t * (1 + SAME_TIME);
   bool extended = t == final_time_then && problem->final_time > just_after;
-  return recorder_open(&msv->recorder, msv->solver, CONTINUE, extended ? just_after : t,
-                       &msv->error);
+  return recorder_open(&msv->recorder, CONTINUE, extended ? just_after : t, &msv->error);
 }
 
 static bool open_files(Msv *msv) {
   const Problem *problem = msv->problem;
-  /* Files are replaced by renaming, which would replace a link and leave its target behind. */
-  if (rank_in(msv->comm) == 0) msv->recorder.name = path_behind_links(problem->output);
-  MPI_Bcast(&msv->recorder.name, sizeof(Path), MPI_BYTE, 0, msv->comm);
+  if (!recorder_create(&msv->recorder, msv->solver, &msv->error)) return false;
   const Path name = msv->recorder.name;
   const Path checkpoints[] = {path_with(name.text, CHECKPOINT),
                               path_with(name.text, PREVIOUS_CHECKPOINT)};
@@ -123,13 +121,30 @@ static bool open_files(Msv *msv) {
                   "there gets the suffix .old");
   /* A job killed before its first checkpoint has left nothing that is worth an older NAME.old. */
   Opening opening = found.result.status == STORED_RUNNING ? REPLACE : SET_ASIDE;
-  return recorder_open(&msv->recorder, msv->solver, opening, -INFINITY, &msv->error) &&
+  return recorder_open(&msv->recorder, opening, -INFINITY, &msv->error) &&
          recorder_catch_up(&msv->recorder, &msv->error);
+}
+
+/* Setting up a large grid takes long, so the disk is asked first. A grid that is too large for the
+ * memory as well is left to the solver to refuse, and a run that may be finished needs no room. */
+static bool check_disk(MPI_Comm comm, const Problem *problem, Error *error) {
+  Error lack = {0};
+  if (rank_in(comm) == 0 && !(problem->resume && file_exists(problem->output)))
+    recorder_has_room(problem, &lack);
+  if (agree(comm, &lack)) return true;
+  const double cells = (double)problem->cells[X] * (double)problem->cells[Y];
+  const Shortfall memory =
+      memory_shortfall(comm, solver_bytes_per_cell(problem) * cells / size_of(comm));
+  if (!agree(comm,
+             &(Error){.status = memory.needed > memory.available ? STATUS_BAD_INPUT : STATUS_OK}))
+    return true;
+  return fail(error, lack.status, "%s", lack.message);
 }
 
 void run_start(Msv *msv) {
   (void)PetscLogStagePush(log_stage("Set-up"));
-  msv->solver = solver_create(msv->comm, msv->problem, &msv->error);
+  if (!msv->recording || check_disk(msv->comm, msv->problem, &msv->error))
+    msv->solver = solver_create(msv->comm, msv->problem, &msv->error);
   if (!msv->solver || (msv->recording && !open_files(msv))) msv->ended = true;
   if (!msv->ended) run_inspect_start(msv);
   msv->last_checkpoint = MPI_Wtime();
@@ -157,7 +172,6 @@ MsvStatus run_create(MPI_Comm comm, const Problem *problem, Watcher watcher, Msv
 }
 
 bool run_check(MPI_Comm comm, const Problem *problem, Error *error) {
-  Solver *solver = solver_create(comm, problem, error);
-  solver_destroy(solver);
+  if (check_disk(comm, problem, error)) solver_destroy(solver_create(comm, problem, error));
   return error->status == STATUS_OK;
 }

@@ -3,28 +3,13 @@
 #include "base/collective.h"
 #include "cli/ranks.h"
 #include "cli/stop.h"
+#include "cli/sweep/cost.h"
 #include "output/sweep/digest.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-enum { DEPTH_SAMPLES = 101, MOST_CELLS_PER_RANK = 1000000 };
-
-/* The step follows the Courant limit, at the speed of a long wave in the deepest water. */
-static double estimate_cost(const Problem *problem) {
-  const double length = problem->domain[RIGHT] - problem->domain[LEFT];
-  double x[DEPTH_SAMPLES], depth[DEPTH_SAMPLES], deepest = 0;
-  for (int i = 0; i < DEPTH_SAMPLES; i++)
-    x[i] = problem->domain[LEFT] + length * (i + 0.5) / DEPTH_SAMPLES;
-  function_evaluate(problem->bed, &(Arguments){.x = x}, DEPTH_SAMPLES, (Values){.value = depth});
-  for (int i = 0; i < DEPTH_SAMPLES; i++) deepest = fmax(deepest, depth[i]);
-
-  const double cells = (double)problem->cells[X], speed = sqrt(problem->gravity * deepest);
-  const double courant = problem->cfl > 0 ? problem->cfl : 1;
-  const double steps = problem->final_time * speed * cells / (courant * length);
-  return fmin(cells * (1 + steps), FLT_MAX); /* sums stay finite, whatever the input */
-}
+enum { MOST_CELLS_PER_RANK = 1000000 };
 
 static Task survey(const Request *request, size_t member, Error *error) {
   Task task = {.member = member};
@@ -32,7 +17,8 @@ static Task survey(const Request *request, size_t member, Error *error) {
   if (!problem) return task;
   if (!problem->resume || !digest_is_complete(problem, error)) task.cost = estimate_cost(problem);
   const int given = request->sweep_ranks;
-  task.least_ranks = given ? given : (int)((problem->cells[X] - 1) / MOST_CELLS_PER_RANK + 1);
+  task.least_ranks =
+      given ? given : (int)((problem->cells[X] * problem->cells[Y] - 1) / MOST_CELLS_PER_RANK + 1);
   task.most_ranks = given ? given : useful_ranks(problem);
   problem_destroy(problem);
   return task;

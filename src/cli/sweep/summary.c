@@ -115,7 +115,9 @@ static bool put_row(FILE *table, const Request *request, size_t member, const Pr
   /* A gauge that is outside this member's domain keeps its columns. */
   const List asked = problem->gauges_asked, kept = problem->gauges;
   for (size_t i = 0, g = 0; i < asked.count; i++) {
-    const bool is_kept = g < kept.count && kept.values[g] == asked.values[i];
+    const bool is_kept = g < kept.count && kept.values[g] == asked.values[i] &&
+                         (problem->dimensions == 1 ||
+                          problem->gauges_y.values[g] == problem->gauges_asked_y.values[i]);
     const GaugeDigest gauge = is_kept ? gauges[g++] : (GaugeDigest){NAN, NAN};
     put_measure(table, gauge.arrival);
     put_measure(table, gauge.peak);

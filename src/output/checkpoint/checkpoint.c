@@ -4,6 +4,8 @@
 #include "base/petsc.h"
 #include "output/checkpoint/format.h"
 #include "output/checkpoint/word_file.h"
+#include "output/pieces.h"
+#include "output/result/stored.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -14,43 +16,42 @@ _Static_assert((int)STEP_COLUMNS == (int)CHECKPOINT_STEP_ARRAYS, "the format hol
 typedef struct {
   const Grid *grid;
   WordFile file;
+  double *buffer;
   bool failed;
   uint64_t checksum; /* of what this rank has moved */
 } Stream;
 
-static bool open_stream(const Grid *grid, const char *path, bool writing, Stream *stream,
-                        Error *error) {
-  *stream = (Stream){.grid = grid};
-  return word_file_open(grid, path, writing, &stream->file, error);
-}
-
-static void move_words(Stream *stream, bool together, int64_t place, void *words, int count) {
-  stream->failed |= !word_file_move(&stream->file, together, place, words, count);
-  stream->checksum += checksum(words, count, place);
-}
-
 static void move_alone(Stream *stream, int64_t place, void *words, int64_t count) {
   const int64_t most = 1 << 22;
   for (int64_t i = 0; i < count; i += most)
-    move_words(stream, false, place + i, (char *)words + i * WORD,
-               (int)(count - i < most ? count - i : most));
+    stream->failed |= !word_file_move(&stream->file, place + i, (char *)words + i * WORD,
+                                      (int)(count - i < most ? count - i : most));
+  stream->checksum += checksum(words, count, place);
+}
+
+static void move_cells(Stream *stream, int64_t place, double *array) {
+  const Grid *grid = stream->grid;
+  const int64_t stride = grid->cells[X];
+  if (stream->file.writing) grid_pack(grid, array, stream->buffer);
+  for (int k = 0; k < piece_count(grid); k++) {
+    const CellPiece piece = piece_of(grid, k);
+    const int64_t start = place + piece.first[Y] * stride + piece.first[X], width = piece.count[X];
+    double *words = stream->buffer + piece.offset;
+    stream->failed |= !word_file_move_rows(&stream->file, start, (int)stride, (int)piece.count[Y],
+                                           (int)width, words);
+    for (int64_t row = 0; row < piece.count[Y]; row++)
+      stream->checksum += checksum(words + row * width, width, start + row * stride);
+  }
+  if (!stream->file.writing) grid_unpack(grid, stream->buffer, array);
 }
 
 static void move_arrays(Stream *stream, const CheckpointHeader *header, const Solver *solver,
                         const History *history) {
-  const Grid *grid = stream->grid;
-  for (int a = 0; a < CHECKPOINT_STEP_ARRAYS && rank_in(grid->comm) == 0; a++)
+  for (int a = 0; a < CHECKPOINT_STEP_ARRAYS && rank_in(stream->grid->comm) == 0; a++)
     move_alone(stream, place_of_steps(header, a), history->steps[a], header->steps);
-  double *const arrays[CHECKPOINT_CELL_ARRAYS] = {
-      solver->now.q,   solver->now.U,          solver->now.q_t,
-      solver->now.U_t, solver->hazard.eta_max, solver->hazard.arrival_time};
-  for (int a = 0; a < CHECKPOINT_CELL_ARRAYS; a++) {
-    for (int k = 0; k < grid_pieces(grid); k++) {
-      Piece piece = grid_piece(grid, k);
-      move_words(stream, true, place_of_cells(header, a) + grid->first[X] + piece.first,
-                 arrays[a] + piece.first, (int)piece.count);
-    }
-  }
+  double *arrays[MOST_KEPT_ARRAYS];
+  const int count = solver_kept_arrays(solver, arrays);
+  for (int a = 0; a < count; a++) move_cells(stream, place_of_cells(header, a), arrays[a]);
 }
 
 static uint64_t whole_checksum(const Stream *stream) {
@@ -61,61 +62,75 @@ static uint64_t whole_checksum(const Stream *stream) {
 
 static CheckpointHeader describe(const Solver *solver, const History *history) {
   const Clock *clock = &solver->clock;
-  CheckpointHeader header = {.identity_words =
-                                 (int64_t)strlen(solver->problem->identity) / WORD + 1,
-                             .steps = clock->steps,
-                             .cells = solver->grid.cells[X],
-                             .rejected_steps = clock->rejected_steps,
-                             .snapshots = history->written.snapshots,
-                             .samples = history->written.samples,
-                             .has_land = solver->physics.has_land,
-                             .time = clock->time,
-                             .final_time = solver->problem->final_time,
-                             .next_dt = clock->next_dt,
-                             .last_dt = clock->last_dt,
-                             .milestone = clock->milestone,
-                             .headroom = clock->history.headroom,
-                             .ratio = clock->history.ratio,
-                             .threshold = solver->hazard.threshold,
-                             .step_seconds = history->step_seconds};
+  double *arrays[MOST_KEPT_ARRAYS];
+  CheckpointHeader header = {
+      .version = 2,
+      .identity_words = (int64_t)strlen(solver->problem->identity) / WORD + 1,
+      .steps = clock->steps,
+      .cells = solver->grid.cells[X] * solver->grid.cells[Y],
+      .rejected_steps = clock->rejected_steps,
+      .snapshots = history->written.snapshots,
+      .samples = history->written.samples,
+      .has_land = solver->physics.has_land,
+      .time = clock->time,
+      .final_time = solver->problem->final_time,
+      .next_dt = clock->next_dt,
+      .last_dt = clock->last_dt,
+      .milestone = clock->milestone,
+      .headroom = clock->history.headroom,
+      .ratio = clock->history.ratio,
+      .threshold = solver->hazard.threshold,
+      .step_seconds = history->step_seconds,
+      .arrays = solver_kept_arrays(solver, arrays),
+      .scheme = solver->scheme == SCHEME_FVCF ? CHECKPOINT_FVCF : CHECKPOINT_MOMENTUM,
+      .courant_dt = clock->courant_dt,
+      .runup = grid_max(&solver->grid, solver->runup)};
   MPI_Allreduce(&solver->work, &header.bed_work, 1, MPI_DOUBLE, MPI_SUM, solver->grid.comm);
   return header;
 }
 
-static void restore(const CheckpointHeader *header, Solver *solver, History *history) {
+static bool restore(const CheckpointHeader *header, Solver *solver, History *history,
+                    Error *error) {
   solver->clock = (Clock){.time = header->time,
                           .next_dt = header->next_dt,
                           .last_dt = header->last_dt,
                           .milestone = header->milestone,
+                          .courant_dt = header->courant_dt,
                           .history = {header->headroom, header->ratio},
                           .steps = header->steps,
                           .rejected_steps = header->rejected_steps};
-  solver->physics.has_land = header->has_land != 0;
+  solver->runup = header->runup;
+  /* Version 1 took the run-up only at its samples. Its sea level was the datum. */
+  if (header->version == 1 && rank_in(solver->grid.comm) == 0)
+    solver->runup = stored_runup(solver->problem->output, header->samples);
   solver->hazard.threshold = header->threshold;
   solver->work = rank_in(solver->grid.comm) == 0 ? header->bed_work : 0;
   history->written = (Rows){header->snapshots, header->samples};
   history->step_seconds = header->step_seconds;
+  const Scheme scheme = header->scheme == CHECKPOINT_FVCF ? SCHEME_FVCF : SCHEME_MOMENTUM;
+  return solver_resume(solver, scheme, header->has_land != 0, error);
 }
 
 static bool write_draft(const char *path, const Solver *solver, const History *history,
-                        Error *error) {
+                        double *buffer, Error *error) {
   const Grid *grid = &solver->grid;
   const bool root = rank_in(grid->comm) == 0;
   CheckpointHeader header = describe(solver, history);
   char *identity = calloc((size_t)header.identity_words, WORD);
   if (!identity) fail(error, STATUS_FAILED, "there is not enough memory for a checkpoint");
-  if (root && file_reserve(path, WORD * place_of_cells(&header, CHECKPOINT_CELL_ARRAYS), error))
+  if (root && file_reserve(path, WORD * place_of_cells(&header, (int)header.arrays), error))
     draft_stamp(path, error);
-  Stream stream = {0};
+  Stream stream = {.grid = grid};
+  stream.buffer = buffer;
   bool opened =
-      agree(grid->comm, error) && identity && open_stream(grid, path, true, &stream, error);
+      agree(grid->comm, error) && identity && word_file_open(grid, path, true, &stream.file, error);
   if (opened) {
     memcpy(identity, solver->problem->identity, strlen(solver->problem->identity) + 1);
-    if (root) move_alone(&stream, HEADER_WORDS, identity, header.identity_words);
+    if (root) move_alone(&stream, place_of_identity(&header), identity, header.identity_words);
     move_arrays(&stream, &header, solver, history);
     header.body_checksum = whole_checksum(&stream);
     header_sign(&header);
-    if (root) move_alone(&stream, 0, &header, HEADER_WORDS);
+    if (root) move_alone(&stream, 0, &header, HEADER_WORDS_2);
     stream.failed |= !word_file_close(&stream.file);
   }
   free(identity);
@@ -125,13 +140,14 @@ static bool write_draft(const char *path, const Solver *solver, const History *h
   return agree(grid->comm, error);
 }
 
-bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, Error *error) {
+bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, double *buffer,
+                      Error *error) {
   const char *name = drafts->name.text;
   Path draft = drafts_next(drafts), latest = path_with(name, CHECKPOINT);
   Path previous = path_with(name, PREVIOUS_CHECKPOINT);
   PetscLogEvent event = log_event("MsvCheckpoint");
   (void)PetscLogEventBegin(event, 0, 0, 0, 0);
-  bool written = write_draft(draft.text, solver, history, error);
+  bool written = write_draft(draft.text, solver, history, buffer, error);
   if (rank_in(solver->grid.comm) == 0) {
     written =
         written && (!file_exists(latest.text) || file_rename(latest.text, previous.text, error));
@@ -152,30 +168,34 @@ static Loading damaged(const char *path, const char *fault, Error *error) {
 static Loading read_body(Stream *stream, const char *path, const CheckpointHeader *header,
                          Solver *solver, History *history, char *identity, Error *error) {
   const Grid *grid = stream->grid;
-  move_alone(stream, HEADER_WORDS, identity, header->identity_words);
+  double *arrays[MOST_KEPT_ARRAYS];
+  const bool fits = header->cells == grid->cells[X] * grid->cells[Y] &&
+                    header->arrays == solver_kept_arrays(solver, arrays);
+  move_alone(stream, place_of_identity(header), identity, header->identity_words);
   if (rank_in(grid->comm) != 0) stream->checksum = 0;
-  if (header->cells == grid->cells[X]) {
+  if (fits) {
     move_arrays(stream, header, solver, history);
     if (whole_checksum(stream) != header->body_checksum)
       return damaged(path, "its checksum is wrong", error);
   }
-  if (problem_is_same(solver->problem, identity, path, error) && header->cells != grid->cells[X])
+  if (problem_is_same(solver->problem, identity, path, error) && !fits)
     problem_refuse(solver->problem, "cells", error, "%s has another number of cells", path);
   return agree(grid->comm, error) ? LOADED : REFUSED;
 }
 
-Loading checkpoint_read(const char *path, Solver *solver, History *history, double *final_time,
-                        Error *error) {
+Loading checkpoint_read(const char *path, Solver *solver, History *history, double *buffer,
+                        double *final_time, Error *error) {
   const Grid *grid = &solver->grid;
   const bool root = rank_in(grid->comm) == 0;
-  Stream stream;
-  if (!open_stream(grid, path, false, &stream, error))
+  Stream stream = {.grid = grid};
+  stream.buffer = buffer;
+  if (!word_file_open(grid, path, false, &stream.file, error))
     return error->status ? REFUSED : damaged(path, "it cannot be read", error);
   CheckpointHeader header = {0};
   if (root) {
-    move_alone(&stream, 0, &header, HEADER_WORDS);
+    move_alone(&stream, 0, &header, HEADER_WORDS_2);
     stream.checksum = 0;
-    const char *fault = header_fault(&header, file_size(path));
+    const char *fault = header_check(&header, file_size(path));
     if (fault) damaged(path, fault, error);
   }
   Loading loading = DAMAGED;
@@ -190,7 +210,7 @@ Loading checkpoint_read(const char *path, Solver *solver, History *history, doub
     free(identity);
   }
   word_file_close(&stream.file);
-  if (loading == LOADED) restore(&header, solver, history);
+  if (loading == LOADED && !restore(&header, solver, history, error)) loading = REFUSED;
   *final_time = header.final_time;
   return loading;
 }

@@ -1,4 +1,5 @@
-/* Checkpoints, which any number of ranks can write and any other read. Both are collective. */
+/* Checkpoints, which any number of ranks can write and any other read. Both are collective,
+ * and use a `buffer` that holds a rank's cells. */
 #ifndef MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
 #define MSV_OUTPUT_CHECKPOINT_CHECKPOINT_H
 
@@ -7,13 +8,14 @@
 #include "solver/solver.h"
 
 /* The maxima and arrivals must be up to date. The one before is kept. */
-bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, Error *error);
+bool checkpoint_write(Drafts *drafts, Solver *solver, const History *history, double *buffer,
+                      Error *error);
 
 typedef enum { LOADED, DAMAGED, REFUSED } Loading;
 
 /* Loads a new solver and an empty history; `final_time` is the one that the run had then. Unless it
  * is LOADED, `error` says why, and the solver is good only for loading another. */
-Loading checkpoint_read(const char *path, Solver *solver, History *history, double *final_time,
-                        Error *error);
+Loading checkpoint_read(const char *path, Solver *solver, History *history, double *buffer,
+                        double *final_time, Error *error);
 
 #endif

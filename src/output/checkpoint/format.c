@@ -5,7 +5,6 @@
 #include <string.h>
 
 static const char MAGIC[WORD] = "msvckpt";
-static const int64_t VERSION = 1;
 
 uint64_t checksum(const void *words, int64_t count, int64_t place) {
   uint64_t sum = 0;
@@ -21,18 +20,27 @@ uint64_t checksum(const void *words, int64_t count, int64_t place) {
   return sum;
 }
 
+int64_t place_of_identity(const CheckpointHeader *header) {
+  return header->version == 1 ? HEADER_WORDS_1 : HEADER_WORDS_2;
+}
+
 int64_t place_of_steps(const CheckpointHeader *header, int array) {
-  return HEADER_WORDS + header->identity_words + array * header->steps;
+  return place_of_identity(header) + header->identity_words + array * header->steps;
 }
 
 int64_t place_of_cells(const CheckpointHeader *header, int array) {
   return place_of_steps(header, CHECKPOINT_STEP_ARRAYS) + array * header->cells;
 }
 
+static uint64_t header_checksum(const CheckpointHeader *header) {
+  const char *added = (const char *)header + offsetof(CheckpointHeader, arrays);
+  return checksum(header, HEADER_WORDS_1 - 1, 0) +
+         checksum(added, place_of_identity(header) - HEADER_WORDS_1, HEADER_WORDS_1);
+}
+
 void header_sign(CheckpointHeader *header) {
   memcpy(header->magic, MAGIC, WORD);
-  header->version = VERSION;
-  header->checksum = checksum(header, HEADER_WORDS - 1, 0);
+  header->checksum = header_checksum(header);
 }
 
 static bool is_count(int64_t n) {
@@ -48,16 +56,25 @@ static bool makes_sense(const CheckpointHeader *h) {
          is_count(h->steps) && is_count(h->cells) && is_count(h->rejected_steps) &&
          is_count(h->snapshots) && is_count(h->samples) && h->time >= 0 &&
          h->time <= h->final_time && is_positive(h->final_time) && is_positive(h->next_dt) &&
-         is_positive(h->headroom) && is_positive(h->ratio);
+         is_positive(h->headroom) && is_positive(h->ratio) && h->arrays > 0 && h->arrays < 64 &&
+         (h->scheme == CHECKPOINT_FVCF || h->scheme == CHECKPOINT_MOMENTUM) && h->courant_dt >= 0 &&
+         h->runup < INFINITY;
 }
 
-const char *header_fault(const CheckpointHeader *header, int64_t file_bytes) {
+const char *header_check(CheckpointHeader *header, int64_t file_bytes) {
   if (file_bytes < (int64_t)sizeof *header) return "it is cut short";
   if (memcmp(header->magic, MAGIC, WORD) != 0) return "it does not start as a checkpoint does";
-  if (header->version != VERSION) return "its format version is not one that this msv knows";
-  if (header->checksum != checksum(header, HEADER_WORDS - 1, 0)) return "its checksum is wrong";
+  if (header->version != 1 && header->version != 2)
+    return "its format version is not one that this msv knows";
+  if (header->checksum != header_checksum(header)) return "its checksum is wrong";
+  if (header->version == 1) {
+    header->arrays = 6;
+    header->scheme = CHECKPOINT_FVCF;
+    header->courant_dt = 0;
+    header->runup = -INFINITY;
+  }
   if (!makes_sense(header)) return "its header makes no sense";
-  int64_t bytes = WORD * place_of_cells(header, CHECKPOINT_CELL_ARRAYS);
+  int64_t bytes = WORD * place_of_cells(header, (int)header->arrays);
   if (file_bytes != bytes) return file_bytes < bytes ? "it is cut short" : "it is too long";
   return NULL;
 }

@@ -1,9 +1,10 @@
-/* A checkpoint's bytes, format version 1. It is all words of 8 bytes, little-endian:
+/* A checkpoint's bytes, in format versions 1 and 2. It is all words of 8 bytes, little-endian:
  *
- *     the header
+ *     the header, of which version 1 has only the first part
  *     the problem's identity, as text padded with zeros
  *     time, dt and error of every step, one array after another
- *     q, U, q_t, U_t, eta_max and arrival_time of every cell, likewise
+ *     the arrays of solver_kept_arrays, likewise, each in rows from south to north. In version 1
+ *     they are q, U, q_t, U_t, eta_max and arrival_time
  *
  * It is not HDF5, so that every byte is checked before any library has to make sense of it. */
 #ifndef MSV_OUTPUT_CHECKPOINT_FORMAT_H
@@ -12,22 +13,27 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { WORD = 8, CHECKPOINT_STEP_ARRAYS = 3, CHECKPOINT_CELL_ARRAYS = 6 };
+enum { WORD = 8, CHECKPOINT_STEP_ARRAYS = 3 };
 
 typedef struct {
   char magic[WORD];
   int64_t version;
-  int64_t identity_words, steps, cells;
+  int64_t identity_words, steps, cells; /* all rows together */
   int64_t rejected_steps, snapshots, samples, has_land;
   double time, final_time, next_dt, last_dt, milestone, headroom, ratio;
   double threshold, bed_work, step_seconds;
   uint64_t body_checksum;
-  uint64_t checksum; /* of the header before it */
+  uint64_t checksum; /* of the rest of the header */
+  /* From version 2. */
+  int64_t arrays, scheme;
+  double courant_dt, runup;
 } CheckpointHeader;
 
-enum { HEADER_WORDS = 21 };
-_Static_assert(sizeof(CheckpointHeader) == (size_t)HEADER_WORDS * WORD,
-               "format version 1 is fixed");
+enum { CHECKPOINT_FVCF = 1, CHECKPOINT_MOMENTUM = 2 };
+enum { HEADER_WORDS_1 = 21, HEADER_WORDS_2 = 25 };
+_Static_assert(offsetof(CheckpointHeader, arrays) == (size_t)HEADER_WORDS_1 * WORD &&
+                   sizeof(CheckpointHeader) == (size_t)HEADER_WORDS_2 * WORD,
+               "the formats are fixed");
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are little-endian");
 
 /* A sum over words, each mixed with its place in the file. Ranks can add their parts in any order,
@@ -35,13 +41,15 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "checkpoints are littl
 uint64_t checksum(const void *words, int64_t count, int64_t place);
 
 /* Where things start, in words. The array after the last starts at the end of the file. */
+int64_t place_of_identity(const CheckpointHeader *header);
 int64_t place_of_steps(const CheckpointHeader *header, int array);
 int64_t place_of_cells(const CheckpointHeader *header, int array);
 
-/* Sets the magic, the version and the header's checksum. */
+/* Sets the magic and the header's checksum. */
 void header_sign(CheckpointHeader *header);
 
-/* NULL for the sound header of a file of this size, else what is wrong. */
-const char *header_fault(const CheckpointHeader *header, int64_t file_bytes);
+/* Takes the first bytes of a file of this size, and fills in what version 1 lacks. NULL for a sound
+ * header, else what is wrong. */
+const char *header_check(CheckpointHeader *header, int64_t file_bytes);
 
 #endif

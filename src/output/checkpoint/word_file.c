@@ -43,20 +43,40 @@ static bool move_bytes(WordFile *file, off_t offset, char *bytes, size_t left) {
   return true;
 }
 
-bool word_file_move(WordFile *file, bool together, int64_t place, void *words, int count) {
+static bool moved_all(int code, MPI_Status *status, int count) {
+  int moved = 0;
+  if (code == MPI_SUCCESS && count > 0) MPI_Get_count(status, MPI_UINT64_T, &moved);
+  return code == MPI_SUCCESS && moved == count;
+}
+
+bool word_file_move(WordFile *file, int64_t place, void *words, int count) {
   const int64_t offset = place * WORD;
   if (file->shared == MPI_FILE_NULL) return move_bytes(file, offset, words, (size_t)count * WORD);
   MPI_Status status;
-  int moved = 0, code = 0;
-  if (file->writing) {
-    code = (together ? MPI_File_write_at_all : MPI_File_write_at)(file->shared, offset, words,
-                                                                  count, MPI_UINT64_T, &status);
-  } else {
-    code = (together ? MPI_File_read_at_all : MPI_File_read_at)(file->shared, offset, words, count,
-                                                                MPI_UINT64_T, &status);
-  }
-  if (code == MPI_SUCCESS) MPI_Get_count(&status, MPI_UINT64_T, &moved);
-  return moved == count;
+  return moved_all(
+      file->writing ? MPI_File_write_at(file->shared, offset, words, count, MPI_UINT64_T, &status)
+                    : MPI_File_read_at(file->shared, offset, words, count, MPI_UINT64_T, &status),
+      &status, count);
+}
+
+bool word_file_move_rows(WordFile *file, int64_t place, int stride, int rows, int width,
+                         void *words) {
+  const int count = rows * width;
+  if (file->shared == MPI_FILE_NULL) return word_file_move(file, place, words, count); /* no gaps */
+  MPI_Datatype patch = MPI_DATATYPE_NULL;
+  MPI_Type_vector(count ? rows : 1, count ? width : 1, stride, MPI_UINT64_T, &patch);
+  MPI_Type_commit(&patch);
+  bool moved = MPI_File_set_view(file->shared, place * WORD, MPI_UINT64_T, patch, "native",
+                                 MPI_INFO_NULL) == MPI_SUCCESS;
+  MPI_Status status;
+  moved &= moved_all(
+      file->writing ? MPI_File_write_at_all(file->shared, 0, words, count, MPI_UINT64_T, &status)
+                    : MPI_File_read_at_all(file->shared, 0, words, count, MPI_UINT64_T, &status),
+      &status, count);
+  moved &= MPI_File_set_view(file->shared, 0, MPI_BYTE, MPI_BYTE, "native", MPI_INFO_NULL) ==
+           MPI_SUCCESS;
+  MPI_Type_free(&patch);
+  return moved;
 }
 
 bool word_file_close(WordFile *file) {

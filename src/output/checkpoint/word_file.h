@@ -20,8 +20,12 @@ typedef struct {
  * ranks find different files, which says nothing about the soundness of either. */
 bool word_file_open(const Grid *grid, const char *path, bool writing, WordFile *file, Error *error);
 
-/* Writes or reads all these words, at a place counted in words. Collective if `together`. */
-bool word_file_move(WordFile *file, bool together, int64_t place, void *words, int count);
+/* Writes or reads all these words, at a place counted in words. */
+bool word_file_move(WordFile *file, int64_t place, void *words, int count);
+
+/* Collective. The same for rows of `width` words, which start `stride` apart in the file. */
+bool word_file_move_rows(WordFile *file, int64_t place, int stride, int rows, int width,
+                         void *words);
 
 /* Collective. What was written is on the disk afterwards. */
 bool word_file_close(WordFile *file);

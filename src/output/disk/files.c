@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <libgen.h>
+#include <math.h>
 #include <mpi.h>
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -54,14 +56,28 @@ bool cannot_write(const char *path, Error *error) {
   return fail(error, STATUS_CANNOT_WRITE, "cannot write %s: %s", path, strerror(errno));
 }
 
+static double free_bytes(const struct statvfs *disk) {
+  return disk->f_blocks > 0 ? (double)disk->f_bfree * (double)disk->f_frsize : INFINITY;
+}
+
+double room_for(const char *path) {
+  Path place = path_behind_links(path);
+  Path folder = path_with(dirname(place.text), "");
+  struct statvfs disk;
+  struct rlimit limit;
+  /* A sweep's folder is not there yet when its members are checked. */
+  const bool known = statvfs(folder.text, &disk) == 0 || statvfs(dirname(folder.text), &disk) == 0;
+  const bool limited = getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+  return fmin(known ? free_bytes(&disk) : INFINITY, limited ? (double)limit.rlim_cur : INFINITY);
+}
+
 /* Returns 0 or an errno. posix_fallocate would write to every block where it cannot claim them,
  * which takes long on a parallel file system, so there the free space is only looked at. */
 static int claim(int file, off_t bytes) {
   struct stat status;
   struct statvfs disk;
   if (fstat(file, &status) != 0) return errno;
-  if (fstatvfs(file, &disk) == 0 && disk.f_blocks > 0 &&
-      (double)(bytes - status.st_size) > (double)disk.f_bfree * (double)disk.f_frsize)
+  if (fstatvfs(file, &disk) == 0 && (double)(bytes - status.st_size) > free_bytes(&disk))
     return ENOSPC;
 #ifdef __linux__
   if (fallocate(file, 0, 0, bytes) == 0) return 0;

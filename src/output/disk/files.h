@@ -32,6 +32,9 @@ int64_t file_size(const char *path); /* -1 if there is none */
 /* Fails with the cause that errno gives. */
 bool cannot_write(const char *path, Error *error);
 
+/* The bytes that a new file of this name could have; INFINITY if that is not known. */
+double room_for(const char *path);
+
 /* Makes the file if need be, and claims the disk for this many bytes of it. HDF5 and MPI-IO do not
  * recover well from a full disk, so they must never be the ones to find it. */
 bool file_reserve(const char *path, int64_t bytes, Error *error);

@@ -1,35 +1,56 @@
-/* The structure of a result file. One rank lays it out in full before the run, so that the run
- * itself writes only numbers: HDF5 has no journal, and a kill must find nothing half built. */
+/* Which datasets a result has, and what they are called. */
 #ifndef MSV_OUTPUT_RESULT_DATASETS_H
 #define MSV_OUTPUT_RESULT_DATASETS_H
 
-#include "output/result/stored.h"
+#include "output/history.h"
 #include "solver/sample.h"
+#include "solver/view.h"
 
-typedef enum { NO_AXIS, AXIS_X, AXIS_TIME, AXIS_SAMPLE, AXIS_GAUGE, AXIS_STEP } Axis;
+/* AXIS_CELLS stands for x, or for y and x. */
+typedef enum {
+  NO_AXIS,
+  AXIS_TIME,
+  AXIS_SAMPLE,
+  AXIS_STEP,
+  AXIS_X,
+  AXIS_Y,
+  AXIS_GAUGE,
+  AXIS_CELLS
+} Axis;
 
 typedef struct {
   Quantity quantity; /* whose name is a path in the file */
-  Axis rows, columns;
+  Axis rows;         /* in time; NO_AXIS for what has no record */
+  Axis columns;      /* in space; NO_AXIS for one value to a row */
 } Dataset;
 
-enum { MOST_DATASETS = 32 };
+/* All but /steps and /gauges/name. An axis comes before the datasets that lie along it. */
+typedef struct {
+  Dataset at[48];
+  int count;
+} Datasets;
 
-/* Those that this run has, apart from /steps. Returns their number. */
-int layout_datasets(const Solver *solver, Dataset datasets[MOST_DATASETS]);
+Datasets datasets_of(const Problem *problem, bool bed_moves);
 
-bool layout_has_snapshots_of(const Solver *solver, Field field);
+extern const Dataset STEPS[STEP_COLUMNS];
 
-extern const Quantity SERIES[SERIES_COUNT];
+enum { GAUGE_ETA, GAUGE_U, GAUGE_U_Y, GAUGE_RECORDS };
+extern const Quantity GAUGE_RECORD[GAUGE_RECORDS];
 
-/* Makes the file with the status `running`, and with NaN for the times of all its rows. */
-bool layout_create(const char *path, const Solver *solver, Rows rows, Error *error);
+/* A run has the first so many of these. */
+static inline int gauge_record_count(const Problem *problem) {
+  return GAUGE_U + problem->dimensions;
+}
 
-/* Adds /steps and the closing attributes. It changes nothing that a resumed run reads. */
-bool layout_seal(const char *path, const Solver *solver, const History *history,
-                 StoredStatus status, Error *error);
+extern const Quantity MAPS[MAP_SPEED_MAX + 1];
 
-/* Changes the status alone, which needs no room on the disk. */
-bool layout_set_status(const char *path, StoredStatus status);
+static inline Map last_map(const Problem *problem) {
+  return problem->dimensions == 2 ? MAP_SPEED_MAX : MAP_ARRIVAL_TIME;
+}
+
+bool has_snapshots_of(const Problem *problem, bool bed_moves, Field field);
+
+/* Its name is NULL if the run has no such series. */
+Quantity series_in(const Problem *problem, Series series);
 
 #endif

@@ -71,12 +71,17 @@ static bool put(hid_t object, const char *name, hid_t type, const void *value) {
   return H5Aclose(attribute) >= 0 && written;
 }
 
+hid_t hdf5_text_type(size_t size) {
+  hid_t type = H5Tcopy(H5T_C_S1);
+  H5Tset_size(type, size);
+  H5Tset_cset(type, H5T_CSET_UTF8);
+  return type;
+}
+
 bool put_text(hid_t object, const char *name, const char *text) {
   size_t size = strlen(text) + 1;
   bool fixed = size <= LONGEST_FIXED_TEXT;
-  hid_t type = H5Tcopy(H5T_C_S1);
-  H5Tset_size(type, fixed ? size : H5T_VARIABLE);
-  H5Tset_cset(type, H5T_CSET_UTF8);
+  hid_t type = hdf5_text_type(fixed ? size : H5T_VARIABLE);
   bool written = put(object, name, type, fixed ? (const void *)text : (const void *)&text);
   H5Tclose(type);
   return written;
@@ -127,12 +132,13 @@ double get_real(hid_t object, const char *name) {
 bool transfer_block(hid_t dataset, Transfer transfer, Block block, double *values) {
   hid_t in_file = H5Dget_space(dataset), how = H5Pcreate(H5P_DATASET_XFER);
   int dimensions = H5Sget_simple_extent_ndims(in_file);
-  bool done = dimensions == 1 || dimensions == 2;
+  bool done = dimensions >= 1 && dimensions <= MOST_RANK;
   if (done) {
     hid_t in_memory = H5Screate_simple(dimensions, block.count, NULL);
     H5Sselect_hyperslab(in_file, H5S_SELECT_SET, block.start, NULL, block.count, NULL);
-    if (transfer == WRITE_TOGETHER) H5Pset_dxpl_mpio(how, H5FD_MPIO_COLLECTIVE);
-    done = (transfer == READ
+    if (transfer == READ_TOGETHER || transfer == WRITE_TOGETHER)
+      H5Pset_dxpl_mpio(how, H5FD_MPIO_COLLECTIVE);
+    done = (transfer < WRITE
                 ? H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, how, values)
                 : H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, how, values)) >= 0;
     H5Sclose(in_memory);
@@ -146,4 +152,29 @@ bool transfer_named(hid_t file, const char *name, Transfer transfer, Block block
   hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT);
   bool done = transfer_block(dataset, transfer, block, values);
   return H5Dclose(dataset) >= 0 && done;
+}
+
+static hsize_t least(hsize_t a, hsize_t b) {
+  return a < b ? a : b;
+}
+
+double highest_in(hid_t file, const char *name, hsize_t most_rows, bool *broken) {
+  const hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
+  hsize_t shape[H5S_MAX_RANK] = {0, 1};
+  const int rank = H5Sget_simple_extent_dims(space, shape, NULL);
+  const hsize_t rows = least(shape[0], most_rows), width = shape[1],
+                batch = 65536 / (width + 1) + 1;
+  double *values = calloc(width + 1, batch * sizeof *values), highest = NAN;
+  *broken |= (rank != 1 && rank != 2) || !values;
+  for (hsize_t first = 0; values && first < rows && !*broken; first += batch) {
+    const hsize_t count = least(batch, rows - first);
+    *broken = !transfer_block(dataset, READ, (Block){{first}, {count, width}}, values);
+    for (hsize_t i = 0; i < count * width; i++) {
+      if (values[i] > highest || isnan(highest)) highest = values[i];
+    }
+  }
+  free(values);
+  H5Sclose(space);
+  H5Dclose(dataset);
+  return highest;
 }

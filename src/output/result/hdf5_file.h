@@ -27,6 +27,9 @@ hid_t hdf5_creation(hid_t kind);
 /* Collective. `mode` is H5F_ACC_RDONLY, _RDWR, or _TRUNC to create. Negative on failure. */
 hid_t hdf5_open(MPI_Comm comm, const char *path, unsigned mode);
 
+/* UTF-8 in so many bytes, or H5T_VARIABLE. The caller closes it. */
+hid_t hdf5_text_type(size_t size);
+
 /* An attribute that exists is overwritten in place, so a text must not outgrow its first length. */
 bool put_text(hid_t object, const char *name, const char *text);
 bool put_real(hid_t object, const char *name, double value);
@@ -37,16 +40,22 @@ char *get_text(hid_t object, const char *name);
 /* NaN if there is no such number. */
 double get_real(hid_t object, const char *name);
 
-/* Rows and columns of a dataset of doubles. A dataset of one dimension is a single column. */
+enum { MOST_RANK = 3 };
+
+/* Part of a dataset of doubles. Entries beyond the dataset's dimensions are ignored. */
 typedef struct {
-  hsize_t start[2], count[2];
+  hsize_t start[MOST_RANK], count[MOST_RANK];
 } Block;
 
-typedef enum { READ, WRITE, WRITE_TOGETHER } Transfer;
+typedef enum { READ, READ_TOGETHER, WRITE, WRITE_TOGETHER } Transfer;
 
 bool transfer_block(hid_t dataset, Transfer transfer, Block block, double *values);
 
-/* The same by one rank, for a dataset that is not open. */
+/* The same for a dataset that is not open. */
 bool transfer_named(hid_t file, const char *name, Transfer transfer, Block block, double *values);
+
+/* The highest value in at most so many rows of a dataset of one or two dimensions, or NaN for none.
+ * It reads a little at a time, and sets `broken` if it cannot. */
+double highest_in(hid_t file, const char *name, hsize_t most_rows, bool *broken);
 
 #endif

@@ -10,11 +10,13 @@ bool samples_create(const Problem *problem, Samples *samples) {
   int64_t gauges = (int64_t)problem->gauges.count, rows = MOST_GAUGE_VALUES / (gauges + 1) + 1;
   if (rows > MOST_ROWS) rows = MOST_ROWS;
   *samples = (Samples){.capacity = rows, .gauges = gauges};
-  samples->times = calloc((size_t)(rows * (1 + SERIES_COUNT + 2 * gauges)), sizeof(double));
+  samples->times =
+      calloc((size_t)(rows * (1 + SERIES_COUNT + GAUGE_RECORDS * gauges)), sizeof(double));
   if (!samples->times) return false;
   for (Series s = 0; s < SERIES_COUNT; s++) samples->series[s] = samples->times + rows * (1 + s);
-  samples->eta = samples->series[SERIES_COUNT - 1] + rows;
-  samples->u = samples->eta + rows * gauges;
+  double *records = samples->series[SERIES_COUNT - 1] + rows;
+  for (int r = 0; r < GAUGE_RECORDS; r++) samples->records[r] = records + r * rows * gauges;
+  samples->end = records + gauge_record_count(problem) * rows * gauges;
   return true;
 }
 
@@ -23,16 +25,20 @@ void samples_destroy(Samples *samples) {
 }
 
 void samples_add(Samples *samples, Solver *solver) {
+  const Problem *problem = solver->problem;
   int64_t row = samples->count++;
-  double shares[SERIES_COUNT];
+  double shares[SERIES_COUNT] = {0};
   sample_series(solver, shares);
   samples->times[row] = solver->view.time;
   for (Series s = 0; s < SERIES_COUNT; s++) samples->series[s][row] = shares[s];
   for (int64_t k = 0; k < samples->gauges; k++) {
     int64_t at = row * samples->gauges + k;
-    Reading reading = sample_gauge(solver, solver->problem->gauges.values[k], 0);
-    samples->eta[at] = reading.eta;
-    samples->u[at] = reading.u;
+    const Reading reading =
+        sample_gauge(solver, problem->gauges.values[k],
+                     problem->dimensions == 2 ? problem->gauges_y.values[k] : 0);
+    samples->records[GAUGE_ETA][at] = reading.eta;
+    samples->records[GAUGE_U][at] = reading.u;
+    samples->records[GAUGE_U_Y][at] = reading.u_y;
   }
 }
 
@@ -47,18 +53,21 @@ bool samples_flush(Samples *samples, Result *result, int64_t *rows, Error *error
   if (count == 0) return true;
   double *maxima = samples->series[SERIES_FRONT_LEFT];
   reduce(comm, samples->series[0], maxima, MPI_SUM);
-  reduce(comm, maxima, samples->u + samples->capacity * gauges, MPI_MAX);
+  reduce(comm, maxima, samples->end, MPI_MAX);
   for (Series s = SERIES_FRONT_LEFT; s < SERIES_COUNT; s++) {
     for (double *value = samples->series[s]; value < samples->series[s] + count; value++)
       *value = isinf(*value) ? NAN : s == SERIES_FRONT_LEFT ? -*value : *value;
   }
 
-  for (Series s = 0; s < SERIES_COUNT; s++)
-    if (s != SERIES_FLOODED_AREA)
-      result_put_rows(result, SERIES[s].name, *rows, count, 1, samples->series[s], error);
+  const Problem *problem = result->solver->problem;
+  for (Series s = 0; s < SERIES_COUNT; s++) {
+    const char *name = series_in(problem, s).name;
+    if (name) result_put_rows(result, name, *rows, count, 1, samples->series[s], error);
+  }
   if (gauges > 0) {
-    result_put_rows(result, "gauges/eta", *rows, count, gauges, samples->eta, error);
-    result_put_rows(result, "gauges/u", *rows, count, gauges, samples->u, error);
+    for (int r = 0; r < gauge_record_count(problem); r++)
+      result_put_rows(result, GAUGE_RECORD[r].name, *rows, count, gauges, samples->records[r],
+                      error);
     result_put_rows(result, "gauges/time", *rows, count, 1, samples->times, error);
   }
   result_put_rows(result, "series/time", *rows, count, 1, samples->times, error);

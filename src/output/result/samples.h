@@ -7,7 +7,8 @@
 typedef struct {
   int64_t capacity, count, gauges;
   double *times;
-  double *series[SERIES_COUNT], *eta, *u; /* in one block, the sums before the maxima */
+  double *series[SERIES_COUNT], *records[GAUGE_RECORDS],
+      *end; /* in one block, the sums before the maxima */
 } Samples;
 
 /* False if there is no memory. */

@@ -57,3 +57,10 @@ bool stored_has_rows(const char *path, Rows rows, double t) {
   H5Fclose(file);
   return has;
 }
+
+double stored_runup(const char *path, int64_t samples) {
+  hid_t file = hdf5_open(MPI_COMM_SELF, path, H5F_ACC_RDONLY);
+  const double highest = highest_in(file, "series/runup", (hsize_t)samples, &(bool){false});
+  H5Fclose(file);
+  return isnan(highest) ? -INFINITY : highest;
+}

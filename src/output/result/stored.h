@@ -32,4 +32,7 @@ Stored stored_result(const Problem *problem, Error *other_problem);
 /* Whether the file has just these rows up to the time t. */
 bool stored_has_rows(const char *path, Rows rows, double t);
 
+/* The highest of the first samples' run-ups, or -INFINITY. */
+double stored_runup(const char *path, int64_t samples);
+
 #endif

@@ -2,11 +2,12 @@
 
 #include "base/collective.h"
 #include "output/disk/drafts.h"
+#include "output/pieces.h"
 
 #include <stdlib.h>
 
 static bool failed(const Result *result, Transfer transfer, const char *name, Error *error) {
-  if (transfer == READ)
+  if (transfer < WRITE)
     return fail(error, STATUS_BAD_INPUT, "cannot read /%s in %s: the file is damaged", name,
                 result->path.text);
   return fail(error, STATUS_CANNOT_WRITE, "cannot write /%s in %s: is the disk full?", name,
@@ -30,22 +31,43 @@ bool result_open(const Solver *solver, const char *path, unsigned mode, Result *
   return result->open;
 }
 
+static Transfer together(const Grid *grid, Transfer alone) {
+  return size_of(grid->comm) == 1 ? alone : alone == READ ? READ_TOGETHER : WRITE_TOGETHER;
+}
+
+static Block block_of(const Grid *grid, CellPiece piece, int64_t row) {
+  Block block = {{(hsize_t)row}, {1}};
+  for (int axis = grid->dimensions - 1, i = row != NO_ROW; axis >= X; axis--, i++) {
+    block.start[i] = (hsize_t)piece.first[axis];
+    block.count[i] = (hsize_t)piece.count[axis];
+  }
+  return block;
+}
+
 static bool transfer_cells(Result *result, const char *name, Transfer transfer, int64_t row,
                            double *values, Error *error) {
   const Grid *grid = &result->solver->grid;
-  if (transfer == WRITE && size_of(grid->comm) > 1) transfer = WRITE_TOGETHER;
   hid_t dataset = H5Dopen2(result->file, name, H5P_DEFAULT);
   if (dataset < 0) failed(result, transfer, name, error);
-  for (int k = 0; agree(grid->comm, error) && k < grid_pieces(grid); k++) {
-    Piece piece = grid_piece(grid, k);
-    hsize_t first = (hsize_t)grid->first[X] + (hsize_t)piece.first, count = (hsize_t)piece.count;
-    Block block =
-        row == NO_ROW ? (Block){{first}, {count}} : (Block){{(hsize_t)row, first}, {1, count}};
-    if (!transfer_block(dataset, transfer, block, values + piece.first))
+  for (int k = 0; agree(grid->comm, error) && k < piece_count(grid); k++) {
+    const CellPiece piece = piece_of(grid, k);
+    if (!transfer_block(dataset, together(grid, transfer), block_of(grid, piece, row),
+                        values + piece.offset))
       failed(result, transfer, name, error);
   }
   H5Dclose(dataset);
   return error->status == STATUS_OK;
+}
+
+bool result_put_axis(Result *result, int axis, double *values, Error *error) {
+  const Grid *grid = &result->solver->grid;
+  const char *name = axis == X ? "x" : "y";
+  if (grid->dimensions == 1) return transfer_cells(result, name, WRITE, NO_ROW, values, error);
+  const bool on_edge = grid->first[axis == X ? Y : X] == 0 && grid_size(grid) > 0;
+  const Block block = {{(hsize_t)grid->first[axis]}, {on_edge ? (hsize_t)grid->count[axis] : 0}};
+  if (!transfer_named(result->file, name, together(grid, WRITE), block, values))
+    failed(result, WRITE, name, error);
+  return agree(grid->comm, error);
 }
 
 bool result_put_cells(Result *result, const char *name, int64_t row, double *values, Error *error) {
@@ -82,13 +104,12 @@ bool result_copy(Result *to, const char *from_path, Rows rows, double *buffer, E
   const Solver *solver = to->solver;
   Result from;
   if (!result_open(solver, from_path, H5F_ACC_RDONLY, &from, error)) return false;
-  Dataset datasets[MOST_DATASETS];
-  int count = layout_datasets(solver, datasets);
-  for (int i = 0; i < count && agree(solver->grid.comm, error); i++) {
-    const char *name = datasets[i].quantity.name;
-    Axis along = datasets[i].rows, across = datasets[i].columns;
+  const Datasets datasets = datasets_of(solver->problem, solver->bed.moving);
+  for (int i = 0; i < datasets.count && agree(solver->grid.comm, error); i++) {
+    const char *name = datasets.at[i].quantity.name;
+    Axis along = datasets.at[i].rows, across = datasets.at[i].columns;
     int64_t kept = along == AXIS_TIME ? rows.snapshots : along == AXIS_SAMPLE ? rows.samples : 0;
-    if (across == AXIS_X) {
+    if (across == AXIS_CELLS) {
       for (int64_t row = 0; row < kept && error->status == STATUS_OK; row++) {
         if (transfer_cells(&from, name, READ, row, buffer, error))
           transfer_cells(to, name, WRITE, row, buffer, error);

@@ -21,6 +21,9 @@ bool result_open(const Solver *solver, const char *path, unsigned mode, Result *
 /* Each rank gives its own cells, of one snapshot or of a dataset with NO_ROW. */
 bool result_put_cells(Result *result, const char *name, int64_t row, double *values, Error *error);
 
+/* Each rank gives its own stretch of /x or /y. */
+bool result_put_axis(Result *result, int axis, double *values, Error *error);
+
 /* Rank 0 gives whole rows. This alone is not collective. */
 bool result_put_rows(Result *result, const char *name, int64_t first, int64_t count, int64_t width,
                      double *values, Error *error);

@@ -1,5 +1,6 @@
 #include "output/sweep/digest.h"
 
+#include "output/result/datasets.h"
 #include "output/result/hdf5_file.h"
 #include "output/result/stored.h"
 
@@ -44,117 +45,136 @@ static bool read_block(const Array *array, Block block, double *values) {
 
 static bool read_rows(const Array *array, hsize_t first, hsize_t rows, hsize_t columns,
                       double *values) {
-  return read_block(array, (Block){{first, 0}, {rows, columns}}, values);
+  return read_block(array, (Block){{first, 0}, {rows, columns, 1}}, values);
 }
 
 static hsize_t least(hsize_t a, hsize_t b) {
   return a < b ? a : b;
 }
 
-typedef struct {
-  double highest, last;
-} Scan;
+static double value_at(const Array *array, hsize_t row) {
+  double value = NAN;
+  return read_rows(array, row, 1, 1, &value) ? value : NAN;
+}
 
-static Scan scan(Source *source, const char *name, double *block) {
-  Scan result = {NAN, NAN};
+static double last_value(Source *source, const char *name) {
   const Array array = open_array(source, name);
-  for (hsize_t first = 0; first < array.rows; first += BLOCK_VALUES) {
-    const hsize_t count = least(BLOCK_VALUES, array.rows - first);
-    if (!read_rows(&array, first, count, 1, block)) break;
-    for (hsize_t i = 0; i < count; i++) result.highest = fmax(result.highest, block[i]);
-    result.last = block[count - 1];
-  }
+  const double last = array.rows ? value_at(&array, array.rows - 1) : NAN;
   H5Dclose(array.id);
-  return result;
+  return last;
 }
 
 /* A gauge's record, as it is read through. */
 typedef struct {
-  double shore;     /* still water no higher than this is dry ground */
-  double time, eta; /* the sample before */
+  double shore;        /* still water no higher than this is dry ground */
+  double calm;         /* what the threshold is measured from; NaN for the first sample */
+  double time, height; /* the sample before */
 } Record;
 
-/* The highest that the ground stands in the two cells around x, in any snapshot. */
-static double highest_ground(const Array *d, const Problem *problem, double x) {
-  const double length = problem->domain[RIGHT] - problem->domain[LEFT],
-               cells = (double)problem->cells[X];
-  const double place = (x - problem->domain[LEFT]) / length * cells - 0.5;
-  const hsize_t left = (hsize_t)fmax(0, fmin(place, cells - 2));
-  const bool moves = d->dimensions == 2;
-  double ground = -INFINITY, depth[2];
-  for (hsize_t row = 0; row < (moves ? d->rows : 1); row++) {
-    if (!read_block(d, moves ? (Block){{row, left}, {1, 2}} : (Block){{left, 0}, {2, 1}}, depth))
-      break;
-    ground = fmax(ground, -fmin(depth[0], depth[1]));
+/* The first of the two cells around a position. */
+static hsize_t cell_before(Source *source, const char *axis, double position) {
+  const Array centres = open_array(source, axis);
+  hsize_t low = 0;
+  for (hsize_t high = centres.rows ? centres.rows - 1 : 0; low + 1 < high;) {
+    const hsize_t middle = (low + high) / 2;
+    *(value_at(&centres, middle) <= position ? &low : &high) = middle;
+  }
+  H5Dclose(centres.id);
+  return low;
+}
+
+/* The highest that the ground stands in the cells around a gauge, in any snapshot. */
+static double highest_ground(const Array *d, const Problem *problem, size_t gauge) {
+  const bool moves = d->dimensions > problem->dimensions;
+  Block block = {{0}, {1, 1, 1}};
+  int i = moves;
+  if (problem->dimensions == 2) {
+    block.start[i] = cell_before(d->source, "y", problem->gauges_y.values[gauge]);
+    block.count[i++] = least(2, (hsize_t)problem->cells[Y]);
+  }
+  block.start[i] = cell_before(d->source, "x", problem->gauges.values[gauge]);
+  block.count[i] = least(2, (hsize_t)problem->cells[X]);
+
+  double ground = -INFINITY, depth[4] = {NAN, NAN, NAN, NAN};
+  for (hsize_t row = 0; row < (moves ? d->rows : 1) && read_block(d, block, depth); row++) {
+    for (int k = 0; k < 4; k++) ground = fmax(ground, -depth[k]);
+    block.start[0]++;
   }
   return ground;
 }
 
 static void start_records(Source *source, const Problem *problem, Record *records) {
   const double dry_depth = number_attribute(source, "dry_depth");
+  const double calm = problem->arrival_by_change ? NAN : problem->sea_level;
   const Array d = open_array(source, "d");
   for (size_t g = 0; g < problem->gauges.count; g++)
-    records[g] =
-        (Record){highest_ground(&d, problem, problem->gauges.values[g]) + dry_depth, NAN, NAN};
+    records[g] = (Record){highest_ground(&d, problem, g) + dry_depth, calm, NAN, NAN};
   H5Dclose(d.id);
 }
 
 /* A dry gauge reads the ground's height, which is no wave however high it is. If the ground is
  * beyond the threshold there is no crossing to interpolate, and the first wet sample stands. */
-static void add_sample(Record *record, double threshold, double time, double eta, double u,
+static void add_sample(Record *record, double threshold, double time, Reading reading,
                        GaugeDigest *gauge) {
-  const bool dry = u == 0 && eta <= record->shore;
-  if (isnan(gauge->arrival) && !dry && fabs(eta) > threshold) {
-    const double share = (copysign(threshold, eta) - record->eta) / (eta - record->eta);
-    const bool crosses = fabs(record->eta) <= threshold;
+  if (isnan(record->calm)) record->calm = reading.eta;
+  const bool dry = reading.u == 0 && reading.u_y == 0 && reading.eta <= record->shore;
+  const double height = reading.eta - record->calm;
+  if (isnan(gauge->arrival) && !dry && fabs(height) > threshold) {
+    const double share = (copysign(threshold, height) - record->height) / (height - record->height);
+    const bool crosses = fabs(record->height) <= threshold;
     gauge->arrival = crosses ? record->time + share * (time - record->time) : time;
   }
-  gauge->peak = fmax(gauge->peak, eta);
+  gauge->peak = fmax(gauge->peak, reading.eta);
   record->time = time;
-  record->eta = eta;
+  record->height = height;
+}
+
+static void read_samples(Source *source, const char *name, hsize_t first, hsize_t rows,
+                         size_t gauges, double *values) {
+  const Array array = open_array(source, name);
+  source->broken |= array.columns != gauges || array.dimensions > 2;
+  if (!source->broken) read_rows(&array, first, rows, gauges, values);
+  H5Dclose(array.id);
 }
 
 static void read_gauges(Source *source, const Problem *problem, GaugeDigest *gauges) {
-  const size_t n = problem->gauges.count, block = BLOCK_VALUES / n + 1;
+  const size_t n = problem->gauges.count, block = BLOCK_VALUES / n + 1, size = block * n;
   const double threshold = number_attribute(source, "front_threshold");
-  const Array time = open_array(source, "gauges/time"), eta = open_array(source, "gauges/eta"),
-              u = open_array(source, "gauges/u");
+  const Array time = open_array(source, "gauges/time");
   Record *records = calloc(n, sizeof *records);
-  double *times = calloc(block * (1 + 2 * n), sizeof *times);
-  source->broken |= !records || !times || eta.columns != n;
+  double *times = calloc(block + GAUGE_RECORDS * size, sizeof *times);
+  source->broken |= !records || !times;
   if (records && times) {
-    double *etas = times + block, *us = etas + block * n;
+    double *values = times + block;
     start_records(source, problem, records);
     for (hsize_t first = 0; first < time.rows; first += block) {
       const hsize_t rows = least(block, time.rows - first);
-      if (!read_rows(&time, first, rows, 1, times) || !read_rows(&eta, first, rows, n, etas) ||
-          !read_rows(&u, first, rows, n, us))
-        break;
-      for (size_t i = 0; i < rows * n; i++)
-        add_sample(&records[i % n], threshold, times[i / n], etas[i], us[i], &gauges[i % n]);
+      for (int r = 0; r < gauge_record_count(problem); r++)
+        read_samples(source, GAUGE_RECORD[r].name, first, rows, n, values + r * size);
+      if (!read_rows(&time, first, rows, 1, times)) break;
+      for (size_t i = 0; i < rows * n; i++) {
+        const Reading reading = {values[GAUGE_ETA * size + i], values[GAUGE_U * size + i],
+                                 values[GAUGE_U_Y * size + i]};
+        add_sample(&records[i % n], threshold, times[i / n], reading, &gauges[i % n]);
+      }
     }
   }
   free(times);
   free(records);
   H5Dclose(time.id);
-  H5Dclose(eta.id);
-  H5Dclose(u.id);
 }
 
 static void read_measures(Source *source, const Problem *problem, Digest *digest,
                           GaugeDigest *gauges) {
-  double *block = malloc(BLOCK_VALUES * sizeof *block);
-  source->broken |= !block;
-  if (!block) return;
   /* A full disk leaves rows that were never written, and their zeros measure nothing. */
-  if (!isnan(scan(source, "series/time", block).last)) {
-    digest->steps = number_attribute(source, "steps");
-    digest->eta_max = scan(source, "eta_max", block).highest;
-    digest->runup = scan(source, "series/runup", block).highest;
-    digest->front_right = scan(source, "series/front_right", block).last;
-    if (gauges && problem->gauges.count) read_gauges(source, problem, gauges);
-  }
-  free(block);
+  if (isnan(last_value(source, "series/time"))) return;
+  digest->steps = number_attribute(source, "steps");
+  digest->eta_max = highest_in(source->id, "eta_max", HSIZE_UNDEF, &source->broken);
+  digest->runup = get_real(source->id, "runup");
+  if (isnan(digest->runup)) /* release 1.0 did not write it */
+    digest->runup = highest_in(source->id, "series/runup", HSIZE_UNDEF, &source->broken);
+  if (problem->dimensions == 1) digest->front_right = last_value(source, "series/front_right");
+  if (gauges && problem->gauges.count) read_gauges(source, problem, gauges);
 }
 
 /* A file of another problem, or of another final time, is left from an earlier sweep. */

@@ -1,0 +1,198 @@
+#include "output/result/layout.h"
+
+#include "base/collective.h"
+#include "msv.h"
+#include "output/disk/drafts.h"
+#include "output/result/datasets.h"
+#include "output/result/geography.h"
+
+#include <hdf5_hl.h>
+#include <stdlib.h>
+
+static const int64_t METADATA_BYTES = 65536; /* ample */
+
+/* A reader of version 1 takes the cells for one even row. */
+static int64_t format_version(const Problem *problem) {
+  return problem->dimensions == 2 || is_graded(problem) ? 2 : 1;
+}
+
+typedef struct {
+  int rank;
+  Axis axes[MOST_RANK];
+  hsize_t lengths[MOST_RANK];
+} Shape;
+
+static void extend(Shape *shape, Axis axis, int64_t length) {
+  shape->axes[shape->rank] = axis;
+  shape->lengths[shape->rank++] = (hsize_t)length;
+}
+
+static Shape shape_of(const Problem *problem, Dataset what, Rows rows) {
+  Shape shape = {0};
+  const bool cells = what.columns == AXIS_CELLS;
+  if (what.rows != NO_AXIS)
+    extend(&shape, what.rows, what.rows == AXIS_TIME ? rows.snapshots : rows.samples);
+  if (what.columns == AXIS_Y || (cells && problem->dimensions == 2))
+    extend(&shape, AXIS_Y, problem->cells[Y]);
+  if (what.columns == AXIS_X || cells) extend(&shape, AXIS_X, problem->cells[X]);
+  if (what.columns == AXIS_GAUGE) extend(&shape, AXIS_GAUGE, (int64_t)problem->gauges.count);
+  return shape;
+}
+
+static const char *name_of(Axis axis) {
+  return axis == AXIS_Y ? "y" : axis == AXIS_X || axis == AXIS_GAUGE ? "x" : "time";
+}
+
+/* An axis's coordinates lie in the same group as the datasets along it. */
+static bool attach_axis(hid_t file, const char *name, const char *leaf, hid_t dataset, Axis axis,
+                        int index) {
+  if (strcmp(leaf, name_of(axis)) == 0) return H5DSset_scale(dataset, leaf) >= 0;
+  char path[32];
+  (void)snprintf(path, sizeof path, "%.*s%s", (int)(leaf - name), name, name_of(axis));
+  hid_t scale = H5Dopen2(file, path, H5P_DEFAULT);
+  bool attached = H5DSattach_scale(dataset, scale, (unsigned)index) >= 0;
+  H5Dclose(scale);
+  return attached;
+}
+
+static bool create_dataset(hid_t file, Quantity what, hid_t type, Shape shape) {
+  const char *slash = strchr(what.name, '/'), *leaf = slash ? slash + 1 : what.name;
+  bool is_time = strcmp(leaf, "time") == 0;
+  hid_t space = H5Screate_simple(shape.rank, shape.lengths, NULL);
+  hid_t creation = hdf5_creation(H5P_DATASET_CREATE);
+  H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
+  H5Pset_fill_time(creation, is_time ? H5D_FILL_TIME_ALLOC : H5D_FILL_TIME_NEVER);
+  if (is_time) H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &(double){NAN});
+
+  hid_t dataset = H5Dcreate2(file, what.name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+  bool made =
+      put_text(dataset, "units", what.units) && put_text(dataset, "long_name", what.long_name);
+  for (int i = 0; made && i < shape.rank; i++)
+    made = attach_axis(file, what.name, leaf, dataset, shape.axes[i], i);
+  H5Pclose(creation);
+  H5Sclose(space);
+  return H5Dclose(dataset) >= 0 && made;
+}
+
+/* The bytes that each gauge's name gets; 0 if they have no names. netCDF takes 1 for a letter. */
+static size_t name_size(const Problem *problem) {
+  size_t size = 0;
+  for (size_t g = 0; problem->dimensions == 2 && g < problem->gauges.count; g++) {
+    const size_t needed = strlen(problem->gauge_names[g]) + 2;
+    if (needed > size) size = needed;
+  }
+  return size;
+}
+
+static bool put_gauge_names(hid_t file, const Problem *problem) {
+  const size_t size = name_size(problem), count = problem->gauges.count;
+  if (size == 0 || count == 0) return true;
+  char *names = calloc(count, size);
+  if (!names) return false;
+  for (size_t g = 0; g < count; g++)
+    (void)snprintf(names + g * size, size, "%s", problem->gauge_names[g]);
+  const Quantity what = {"gauges/name", "1", "name"};
+  hid_t type = hdf5_text_type(size);
+  bool made = create_dataset(file, what, type, (Shape){1, {AXIS_GAUGE}, {count}});
+  hid_t dataset = H5Dopen2(file, what.name, H5P_DEFAULT);
+  made = made && H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, names) >= 0;
+  H5Tclose(type);
+  free(names);
+  return H5Dclose(dataset) >= 0 && made;
+}
+
+static bool create_group(hid_t file, const char *name) {
+  hid_t creation = hdf5_creation(H5P_GROUP_CREATE);
+  hid_t group = H5Gcreate2(file, name, H5P_DEFAULT, creation, H5P_DEFAULT);
+  H5Pclose(creation);
+  return H5Gclose(group) >= 0;
+}
+
+static bool put_progress(hid_t file, const Solver *solver, const History *history) {
+  return put_text(file, "scheme", scheme_word(solver->scheme)) &&
+         put_real(file, "runup", history->runup) &&
+         put_integer(file, "steps", solver->clock.steps) &&
+         put_integer(file, "rejected_steps", solver->clock.rejected_steps) &&
+         put_real(file, "step_seconds", history->step_seconds);
+}
+
+static bool put_description(hid_t file, const Solver *solver) {
+  const Problem *problem = solver->problem;
+  /* The longest status or scheme goes first, to make room for any other. */
+  return put_integer(file, "format_version", format_version(problem)) &&
+         put_text(file, "scheme", scheme_word(SCHEME_MOMENTUM)) &&
+         put_text(file, "status", status_word(STORED_COMPLETE)) &&
+         put_text(file, "status", status_word(STORED_RUNNING)) &&
+         put_text(file, "options", problem->text) && put_text(file, "problem", problem->identity) &&
+         put_text(file, "version", MSV_VERSION) && put_text(file, "simd", solver->simd) &&
+         put_integer(file, "ranks", size_of(solver->grid.comm)) &&
+         put_text(file, "model", problem->classical ? "sv" : "msv") &&
+         put_real(file, "gravity", problem->gravity) &&
+         put_real(file, "sea_level", problem->sea_level) &&
+         put_real(file, "final_time", problem->final_time) &&
+         put_real(file, "front_threshold", solver->hazard.threshold) &&
+         put_real(file, "dry_depth", solver_dry_depth(solver));
+}
+
+static bool hdf5_failed(const char *path, Error *error) {
+  return fail(error, STATUS_CANNOT_WRITE, "cannot write %s: HDF5 reports an error", path);
+}
+
+double layout_bytes(const Problem *problem, bool bed_moves, Rows rows) {
+  double bytes = (double)(METADATA_BYTES + strlen(problem->text) + strlen(problem->identity) +
+                          name_size(problem) * problem->gauges.count);
+  const Datasets datasets = datasets_of(problem, bed_moves);
+  for (int i = 0; i < datasets.count; i++) {
+    const Shape shape = shape_of(problem, datasets.at[i], rows);
+    double size = sizeof(double);
+    for (int k = 0; k < shape.rank; k++) size *= (double)shape.lengths[k];
+    bytes += size;
+  }
+  return bytes;
+}
+
+bool layout_create(const char *path, const Solver *solver, const History *history, Rows rows,
+                   Error *error) {
+  const Problem *problem = solver->problem;
+  const bool bed_moves = solver->bed.moving;
+  /* Creating the file gives the room back, so it is claimed once to ask and once to keep. */
+  if (!file_reserve(path, (int64_t)fmin(layout_bytes(problem, bed_moves, rows), 0x1p62), error))
+    return false;
+  hid_t file = hdf5_open(MPI_COMM_SELF, path, H5F_ACC_TRUNC);
+  bool made = create_group(file, "series") && create_group(file, "steps") &&
+              (!problem->gauges.count || create_group(file, "gauges")) &&
+              put_description(file, solver) && put_progress(file, solver, history);
+  const Datasets datasets = datasets_of(problem, bed_moves);
+  for (const Dataset *what = datasets.at; made && what < datasets.at + datasets.count; what++)
+    made = create_dataset(file, what->quantity, H5T_IEEE_F64LE, shape_of(problem, *what, rows));
+  if (problem->dimensions == 2)
+    made = made && put_gauge_names(file, problem) && geography_describe(file, problem, bed_moves);
+  if (H5Fclose(file) < 0 || !made) return hdf5_failed(path, error);
+  return file_reserve(path, file_size(path) + STAMP_BYTES, error) && draft_stamp(path, error);
+}
+
+bool layout_set_status(const char *path, StoredStatus status) {
+  hid_t file = hdf5_open(MPI_COMM_SELF, path, H5F_ACC_RDWR);
+  bool written = put_text(file, "status", status_word(status));
+  return H5Fclose(file) >= 0 && written;
+}
+
+bool layout_seal(const char *path, const Solver *solver, const History *history,
+                 StoredStatus status, Error *error) {
+  const hsize_t steps = (hsize_t)solver->clock.steps;
+  /* Growing the file first also means that it is never shorter than its header says. */
+  int64_t more = METADATA_BYTES + (int64_t)(STEP_COLUMNS * steps * sizeof(double));
+  if (!file_reserve(path, file_size(path) + more, error)) return false;
+
+  hid_t file = hdf5_open(MPI_COMM_SELF, path, H5F_ACC_RDWR);
+  bool made = put_progress(file, solver, history);
+  for (int column = 0; made && column < STEP_COLUMNS; column++) {
+    made = create_dataset(file, STEPS[column].quantity, H5T_IEEE_F64LE,
+                          (Shape){1, {AXIS_STEP}, {steps}}) &&
+           (steps == 0 || transfer_named(file, STEPS[column].quantity.name, WRITE,
+                                         (Block){.count = {steps}}, history->steps[column]));
+  }
+  if (H5Fclose(file) < 0 || !made) return hdf5_failed(path, error);
+  /* The status goes last: it vouches for the rest. */
+  return file_sync(path, error) && (layout_set_status(path, status) || hdf5_failed(path, error));
+}
