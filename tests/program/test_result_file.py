@@ -1,6 +1,5 @@
 """The result opens in other people's tools, in this release and in every later one."""
 
-import shutil
 import subprocess
 
 import numpy as np
@@ -8,9 +7,7 @@ import pytest
 import xarray
 from problems import PROBLEMS
 
-from harness import ROOT, RUNS, launch, load, solve
-
-VERSION_1 = ROOT / "tests" / "format_1"
+from harness import RUNS, launch, load, solve
 
 
 @pytest.mark.parametrize(
@@ -66,18 +63,19 @@ def test_log_view_names_the_stages_and_events(tmp_path):
         assert name in log
 
 
-def test_format_version_1_opens_and_resumes(tmp_path):
-    """The files in tests/format_1 are never made again: they stand for users' stored runs."""
-    shutil.copytree(VERSION_1, tmp_path, dirs_exist_ok=True)
-    stored = load(tmp_path / "tiny.h5")
-    assert (stored["format_version"], stored["status"], stored["steps"]) == (1, "stopped", 10)
-    (tmp_path / "tiny.opts").write_text(stored["options"])
-    resumed = solve(tmp_path, 2, output="tiny.h5", options_file="tiny.opts", resume=True)
-    straight = solve(tmp_path, options_file="tiny.opts")
-    assert not (tmp_path / "tiny.h5.old").exists()
-    for name, value in stored.items():
-        if isinstance(value, np.ndarray):
-            # Another C library may round its sines and powers differently.
-            np.testing.assert_allclose(resumed[name], straight[name], rtol=1e-9, atol=1e-12)
-            if name not in ("eta_max", "arrival_time"):
-                assert resumed[name][: len(value)].tobytes() == value.tobytes()
+def test_even_cells_have_their_width_and_no_land_has_no_runup(tmp_path):
+    said = launch(tmp_path, 2, output="result.h5", **PROBLEMS["uplift"]).stdout
+    result = load(tmp_path / "result.h5")
+    assert list(result["dx"]) == 901 * [20 / 901]
+    assert (result["scheme"], result["sea_level"]) == ("fvcf", 0)
+    assert np.isnan(result["runup"])
+    assert "fvcf scheme\n" in said
+    assert "run-up" not in said
+
+
+@pytest.mark.parametrize("eta", [0, -0.05])
+def test_water_that_never_rises_onto_land_prints_no_runup(tmp_path, eta):
+    shore = {"gravity": 1, "domain": [-10, 2], "cells": 100, "bed": "-0.15*x", "final_time": 1}
+    said = launch(tmp_path, output="result.h5", **shore, eta=eta).stdout
+    assert load(tmp_path / "result.h5")["series/runup"] == pytest.approx(eta, abs=1e-12)
+    assert "run-up" not in said

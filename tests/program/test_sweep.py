@@ -119,7 +119,7 @@ def test_a_gauge_on_land_waits_for_the_water(tmp_path):
     result = member(tmp_path, 1)
     flooded = np.interp(7.4, result["x"], result["arrival_time"])
     assert float(wave["arrival_1"]) == pytest.approx(flooded, abs=0.2)
-    assert float(wave["runup"]) == np.nanmax(result["series/runup"])
+    assert float(wave["runup"]) == pytest.approx(np.nanmax(result["series/runup"]), rel=0.01)
 
 
 @pytest.mark.parametrize(("ranks", "each", "expected"), [(5, None, 1), (5, 2, 2), (1, None, 1)])

@@ -1,0 +1,53 @@
+"""The files in tests/format_* are never made again: they stand for users' stored runs."""
+
+import shutil
+
+import numpy as np
+import pytest
+
+from harness import ROOT, load, solve
+
+MAPS = {"eta_max", "arrival_time", "speed_max"}
+
+
+def resume(folder, version, name, ranks=2, **options):
+    """The stored result, the resumed one, and a straight run."""
+    shutil.copytree(ROOT / "tests" / f"format_{version}", folder, dirs_exist_ok=True)
+    stored = load(folder / name)
+    assert stored["format_version"] == version
+    (folder / "run.opts").write_text(stored["options"])
+    resumed = solve(folder, ranks, output=name, options_file="run.opts", resume=True, **options)
+    assert resumed["status"] == "complete"
+    assert resumed["steps"] > stored["steps"]
+    assert not (folder / f"{name}.old").exists()
+    for key, value in stored.items():
+        if isinstance(value, np.ndarray) and key not in MAPS:
+            assert resumed[key][: len(value)].tobytes() == value.tobytes(), key
+    reached = np.isfinite(stored["eta_max"])
+    assert (resumed["eta_max"][reached] >= stored["eta_max"][reached]).all()
+    return stored, resumed, solve(folder, options_file="run.opts", **options)
+
+
+def assert_goes_on_alike(resumed, straight):
+    """Loosely, since the stored steps were those of an earlier scheme."""
+    height = np.abs(straight["eta"] - straight["eta"][0]).max()
+    assert np.abs(resumed["eta"][-1] - straight["eta"][-1]).mean() < 0.03 * height
+    assert resumed["series/mass"][-1] == pytest.approx(straight["series/mass"][-1], rel=1e-3)
+
+
+def test_format_1_resumes(tmp_path):
+    stored, resumed, straight = resume(tmp_path, 1, "tiny.h5")
+    assert (stored["status"], stored["steps"], "dx" in stored) == ("stopped", 10, False)
+    assert (resumed["format_version"], resumed["scheme"]) == (1, "fvcf")
+    for name, value in straight.items():
+        if isinstance(value, np.ndarray):
+            # Another C library may round its sines and powers differently.
+            np.testing.assert_allclose(resumed[name], value, rtol=1e-9, atol=1e-12)
+
+
+@pytest.mark.parametrize("name", ["land.h5", "finished_land.h5"])
+def test_format_1_with_land_resumes_and_extends(tmp_path, name):
+    later = 1.25 * load(ROOT / "tests" / "format_1" / name)["final_time"]
+    stored, resumed, straight = resume(tmp_path, 1, name, final_time=later)
+    assert_goes_on_alike(resumed, straight)
+    assert resumed["runup"] >= np.nanmax(stored["series/runup"])
