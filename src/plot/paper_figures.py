@@ -14,9 +14,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 import paper_claims
-from msv_plot import history, output, pages, space, style
+from msv_plot import history, output, space, style
+from msv_plot.atlas import Panel
 from msv_plot.errors import InputError, PlotError
-from msv_plot.result import Result
+from msv_plot.read.result import Result
 from msv_plot.scene import MODELS, Scene
 
 OSCILLATORY_TIMES = (2, 5, 9, 16, 18, 20, 24)
@@ -44,7 +45,7 @@ def solve(solver: Path, runs: Path, folder: Path, case: str, **changes: object) 
     return Scene(results)
 
 
-def sheet(title: str, size: tuple[float, float], rows: Sequence[Sequence[pages.Panel]]) -> Figure:
+def sheet(title: str, size: tuple[float, float], rows: Sequence[Sequence[Panel]]) -> Figure:
     """A grid of panels on common axes, under the key to the two models."""
     key = [style.Caption(f"{name} ({model})") for model, name in MODELS.items()]
     figure = style.page(size, title, key)
@@ -59,7 +60,7 @@ def sheet(title: str, size: tuple[float, float], rows: Sequence[Sequence[pages.P
     return figure
 
 
-def titled(title: str, draw: Callable[..., None], *arguments: object) -> pages.Panel:
+def titled(title: str, draw: Callable[..., None], *arguments: object) -> Panel:
     def panel(axes: Axes) -> None:
         draw(axes, *arguments)
         axes.set_title(title)

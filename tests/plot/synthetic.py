@@ -16,15 +16,28 @@ def hump(x, t, speed=1.0):
     return 0.1 / np.cosh(x + 6 - speed * t) ** 2
 
 
-def write_result(path, cells=400, times=range(11), speed=1.0, land=False, gauges=(0, 3), **attrs):
-    """A hump that travels along [-10, 10]. With land, the bed leaves the water at x = 5."""
-    x = -10 + (np.arange(cells) + 0.5) * 20 / cells
+def _put_attributes(file, attrs):
+    file.attrs.update({k: np.bytes_(v) if isinstance(v, str) else v for k, v in attrs.items()})
+
+
+def write_result(
+    path, cells=400, times=range(11), speed=1.0, land=False, gauges=(0, 3), grading=None, **attrs
+):
+    """A hump that travels along [-10, 10]. With land, the bed leaves the water at x = 5.
+
+    With a grading, each cell is wider than the next, and the first is that many times the last.
+    """
+    dx = np.geomspace(grading or 1, 1, cells)
+    dx *= 20 / dx.sum()
+    x = -10 + np.cumsum(dx) - dx / 2
+    sea = attrs.get("sea_level", 0)
     times = np.asarray(times, dtype=float)
     d = np.minimum(1, (5 - x) / 5) if land else 1 + 0.1 * np.sin(3 * x)
+    d -= sea
     samples = np.linspace(0, times[-1], 101) if len(times) else np.empty(0)
-    eta = np.maximum(hump(x, times[:, None], speed), -d)
+    eta = np.maximum(sea + hump(x, times[:, None], speed), -d)
     attrs = {
-        "format_version": 1,
+        "format_version": 2 if grading else 1,
         "status": "complete",
         "model": "msv",
         "final_time": 10.0,
@@ -33,7 +46,9 @@ def write_result(path, cells=400, times=range(11), speed=1.0, land=False, gauges
         **attrs,
     }
     with h5py.File(path, "w") as file:
-        file.attrs.update({k: np.bytes_(v) if isinstance(v, str) else v for k, v in attrs.items()})
+        _put_attributes(file, attrs)
+        if grading:
+            _put(file, "dx", dx)
         for name, values in {"x": x, "d": d, "eta": eta, "eta_max": np.full(cells, 0.1)}.items():
             _put(file, name, values)
         _put(file, "u", np.where(eta + d > 0, eta, 0), "m s-1")
@@ -53,6 +68,55 @@ def write_result(path, cells=400, times=range(11), speed=1.0, land=False, gauges
             _put(file, "gauges/time", samples, "s")
             for name in ("eta", "u"):
                 _put(file, f"gauges/{name}", hump(np.array(gauges), samples[:, None], speed))
+    return path
+
+
+def ring(x, y, t, speed=1.0):
+    """It spreads from (-6, -1), and is higher to the north, so that a mirrored map is wrong."""
+    return 0.1 * (1 + 0.1 * y) / np.cosh(np.hypot(x + 6, y + 1) - speed * t) ** 2
+
+
+def island(x, y):
+    """The depth. The shore is a circle of radius 1.5 about (4, 2)."""
+    return np.minimum(1, (np.hypot(x - 4, y - 2) - 1.5) / 2)
+
+
+def write_plane(path, cells=(100, 60), times=range(0, 11, 2), speed=1.0, centre=None, **more):
+    """A ring that passes an island in [-10, 10] by [-6, 6], or so many degrees about a centre."""
+    gauges = more.pop("gauges", {"west": (-2, -3), "near": (1, 2), "lee": (7, 2)})
+    rise = more.pop("rise", 0)  # of the bed, in each second
+    x, y = ((np.arange(n) + 0.5) * side / n - side / 2 for n, side in zip(cells, (20, 12)))
+    times, samples = np.array(times, float), np.linspace(0, 10, 101)
+    sea, (east, north) = more.get("sea_level", 0), centre or (0, 0)
+    t, plane = times[:, None, None], (x, y[:, None])
+    depth = island(*plane)
+    d = depth - sea - rise * t if rise else depth - sea
+    eta = np.maximum(sea + ring(*plane, t, speed), -d)
+    wet, distance = eta + d > 0, np.hypot(x + 6, y[:, None] + 1)
+    attrs = {"format_version": 2, "status": "complete", "model": "msv", "final_time": 10.0}
+    with h5py.File(path, "w") as file:
+        _put_attributes(file, {**attrs, "dry_depth": 1e-6, "front_threshold": 0.01, **more})
+        _put(file, "x", x + east, "degrees_east" if centre else "m")
+        _put(file, "y", y + north, "degrees_north" if centre else "m")
+        for name, values in {"time": times, "series/time": samples}.items():
+            _put(file, name, values, "s")
+        fields = {"d": d, "eta": eta, "u": 0.3 * wet, "u_y": -0.4 * wet}
+        for name, values in {**fields, "series/runup": 0.01 * samples}.items():
+            _put(file, name, values)
+        maxima = {
+            "eta_max": sea + ring(*plane, distance),
+            "arrival_time": distance / speed,
+            "speed_max": 1 / (1 + distance),
+        }
+        for name, values in maxima.items():
+            _put(file, name, np.where(depth > 0, values, np.nan))
+        if gauges:
+            at_x, at_y = np.transpose(list(gauges.values()))
+            file["gauges/name"] = np.array([name.strip().encode() for name in gauges])
+            for name, values in {"x": at_x + east, "y": at_y + north, "time": samples}.items():
+                _put(file, f"gauges/{name}", values)
+            for name in ("eta", "u", "u_y"):
+                _put(file, f"gauges/{name}", sea + ring(at_x, at_y, samples[:, None], speed))
     return path
 
 

@@ -7,15 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from PIL import Image
 
-from msv_plot import space, style
+from msv_plot import atlas, maps, space, style
 from msv_plot.errors import InputError
 from msv_plot.output import palette_image
-from msv_plot.pages import check_name
-from msv_plot.result import Limits
+from msv_plot.pages import check_name, map_page
+from msv_plot.read.axis import Limits
+from msv_plot.read.thinning import spread
 from msv_plot.scene import Scene
-from msv_plot.thinning import spread
 
 MOST_FRAMES = 200
+SURVEYED = 8  # frames of maps that set the colours for all
 SECONDS = 8  # of a whole film, unless that would make it jerk or race
 FRAME_MILLISECONDS = (40, 250)
 
@@ -49,9 +50,24 @@ def _draw(axes: Axes, scene: Scene, name: str, time: float, limits: Limits) -> N
         space.profiles(axes, scene, name, [time])
 
 
+def _map_frames(
+    scene: Scene, page: atlas.Page, times: Sequence[float], dpi: int
+) -> Iterator[Image.Image]:
+    for band in page.bands:
+        surveyed = [times[index] for index in spread(len(times), SURVEYED)]
+        band.scale = maps.scale(scene, [layer for time in surveyed for layer in band.layers(time)])
+    for time in times:
+        figure = atlas.compose(scene, page, time)
+        yield palette_image(figure, dpi)
+        figure.clear()
+
+
 def _frames(
     scene: Scene, names: Sequence[str], times: Sequence[float], dpi: int
 ) -> Iterator[Image.Image]:
+    if page := map_page(scene, names, times[:1], dpi):
+        yield from _map_frames(scene, page, times, dpi)
+        return
     figure = style.page((9, max(3.6, 2.3 * len(names))), scene.title, scene.captions)
     stack = figure.subplots(len(names), squeeze=False)[:, 0]
     limits = [_limits(scene, name, times) for name in names]

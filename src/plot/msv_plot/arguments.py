@@ -3,11 +3,13 @@
 import argparse
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import NoReturn
 
 from msv_plot.errors import InputError
+from msv_plot.read import dates
 
 MOST_VALUES = 10_000
 EXAMPLES = """examples:
@@ -15,6 +17,9 @@ EXAMPLES = """examples:
   msv-plot tsunami.h5 classical.h5       two runs, one over the other
   msv-plot tsunami.h5 --show u,energy    any fields and series
   msv-plot tsunami.h5 --animate          the snapshots as a film, tsunami.gif
+  msv-plot a.h5 b.h5 --difference        the first run less the second
+  msv-plot chile.h5 --record 32412.txt   a measured record over its gauge
+  msv-plot island.h5 --cut 0,14,25,14    a run in two dimensions, along a line
   msv-plot slope_anomaly                 a sweep, from its folder
 
 exit status: 0 drawn, 2 bad input, 4 the picture could not be written"""
@@ -51,6 +56,46 @@ def _numbers(text: str) -> list[float]:
     return [start + index * step for index in range(int((stop - start) / step + 1e-9) + 1)]
 
 
+def number_list(text: str) -> list[float]:
+    """Empty if the text is none."""
+    try:
+        return _numbers(text)
+    except argparse.ArgumentTypeError:
+        return []
+
+
+def _pair(text: str) -> tuple[float, float]:
+    values = _numbers(text)
+    if len(values) != 2:
+        raise argparse.ArgumentTypeError(f"'{text}' is not two numbers, such as -5,10")
+    return values[0], values[1]
+
+
+def _factors(text: str) -> tuple[float, float]:
+    if 0 in (factors := _pair(text)):
+        raise argparse.ArgumentTypeError(f"'{text}' has a factor of 0")
+    return factors
+
+
+def _line(text: str) -> list[float]:
+    values = _numbers(text.replace(";", ","))
+    if len(values) != 4:
+        raise argparse.ArgumentTypeError(f"'{text}' is not the two ends of a line, x0,y0,x1,y1")
+    return values
+
+
+def _columns(text: str) -> list[str]:
+    if len(words := _words(text)) < 2:
+        raise argparse.ArgumentTypeError(f"'{text}' is not the time and the values, such as 1,3")
+    return words
+
+
+def _date(text: str) -> float:
+    if (seconds := dates.seconds(text.strip())) is None:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a date such as 2011-03-11T05:46:24")
+    return seconds
+
+
 def _interval(text: str) -> tuple[float, float]:
     values = _numbers(text)
     if len(values) != 2 or values[0] >= values[1]:
@@ -80,14 +125,14 @@ def _parser() -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
-    add = parser.add_argument
+    add: Callable[..., object] = parser.add_argument
     add("inputs", nargs="*", type=Path, help=argparse.SUPPRESS)
     add("-o", "--output", type=Path, metavar="FILE", help="a .png, .pdf, .svg, .jpg or .gif")
     add(
         "--show",
         type=_words,
         metavar="NAMES",
-        help="any fields and series, or bed, fronts, gauges, gauges_u, steps; "
+        help="any fields and series, or bed, fronts, gauges, gauges_u, gauges_u_y, steps; "
         "for a sweep, a column of summary.csv",
     )
     add("--list", action="store_true", help="print the names that --show takes, and draw nothing")
@@ -96,11 +141,29 @@ def _parser() -> argparse.ArgumentParser:
 
     add = parser.add_argument_group("for results").add_argument
     add("--times", type=_numbers, metavar="LIST", help="the snapshots nearest to 1,2,5 or 0:2:10")
-    add("--xlim", type=_interval, metavar="A,B", help="a part of the domain, in metres")
-    add("--gauges", type=_numbers, metavar="LIST", help="the gauges nearest to these positions")
+    add("--xlim", type=_pair, metavar="A,B", help="a part of the domain, in metres or degrees")
+    add("--tlim", type=_interval, metavar="A,B", help="a part of the time, in seconds")
+    add("--clim", type=_interval, metavar="A,B", help="the ends of the scale of colours")
+    add("--gauges", metavar="LIST", help="gauges by name, or the nearest to 1,5 or to 'x,y; x,y'")
     add("--label", action="append", metavar="TEXT", help="a run's name; once for each, in order")
     add("--diagram", action="store_true", help="a field in colour over x and t")
     add("--animate", action="store_true", help="a GIF with a frame for each snapshot")
+    add("--difference", action="store_true", help="the first of two runs less the second")
+
+    add = parser.add_argument_group("for results in two dimensions").add_argument
+    add("--ylim", type=_interval, metavar="A,B", help="a part of the domain in y")
+    add("--cut", type=_line, metavar="X0,Y0,X1,Y1", help="along this line, or great circle")
+
+    shared = "Give each --record_ option once, or once for each --record."
+    add = partial(
+        parser.add_argument_group("for measured records", shared).add_argument, action="append"
+    )
+    add("--record", type=Path, metavar="FILE", help="a table of levels, to lay over the gauges")
+    add("--record_columns", type=_columns, metavar="T,A[,B]", help="its time and its levels")
+    add("--record_scale", type=_factors, metavar="A,B", help="factors to seconds and to metres")
+    add("--record_offset", type=_pair, metavar="A,B", help="then added to its time and its levels")
+    add("--record_date_order", choices=("dmy", "mdy"), help="which comes first in its dates")
+    add("--start_date", action="store", type=_date, metavar="DATE", help="the moment that is t = 0")
 
     add = parser.add_argument_group("for sweeps").add_argument
     add("--against", type=_words, metavar="A[,B]", help="one option for curves, two for a map")
@@ -114,10 +177,11 @@ def _as_argparse_reads(words: Sequence[str]) -> list[str]:
     for index, word in enumerate(words):
         if word == "--":
             return [*result, *words[index:]]
-        if re.match(r"-[0-9.]", word) and result and re.fullmatch("--[a-z]+", result[-1]):
+        if re.match(r"-[0-9.]", word) and result and re.fullmatch("--[a-z_]+", result[-1]):
             result[-1] += f"={word}"
         else:
-            result.append(f"-{word}" if re.match("-[a-z]{2,}(=|$)", word) else word)
+            option = re.fullmatch("--?([a-z]{2}[-a-z_]*)(=.*)?", word, re.DOTALL)
+            result.append(f"--{option[1].replace('-', '_')}{option[2] or ''}" if option else word)
     return result
 
 

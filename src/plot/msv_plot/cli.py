@@ -5,29 +5,35 @@ import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
-from msv_plot import animation, arguments, output, pages, style, sweep
+from msv_plot import animation, arguments, measured, output, pages, style, sweep
 from msv_plot.errors import InputError, PlotError
-from msv_plot.result import Result
-from msv_plot.scene import Scene
-from msv_plot.summary import Summary
+from msv_plot.read.cut import Cut
+from msv_plot.read.difference import Difference
+from msv_plot.read.record import Request
+from msv_plot.read.result import Result
+from msv_plot.read.summary import Summary
+from msv_plot.scene import Choice, Scene
 
 STILL_DPI, FILM_DPI = 130, 90
 MOST_RUNS = 28  # as many as have a line style of their own
+RECORD_OPTIONS = ("record_columns", "record_scale", "record_offset", "record_date_order")
 
 
 def _refuse(options: Namespace, names: Sequence[str], reason: str) -> None:
     for name in names:
-        if getattr(options, name):
+        if (value := getattr(options, name)) is not None and value is not False:
             raise InputError(f"--{name} {reason}")
 
 
 def _target(options: Namespace, stem: str, formats: Sequence[str]) -> Path:
     """Each kind of picture has a name of its own, so that it doesn't replace the overview."""
-    parts = [stem, *(options.show or []), *(options.against or [])]
+    parts = [stem, *(kind for kind in ("difference", "cut", "record") if getattr(options, kind))]
+    parts += [*(options.show or []), *(options.against or [])]
     parts += ["diagram"] if options.diagram else map("=".join, options.where or [])
     target: Path = options.output or Path("-".join(parts).replace("/", "_") + formats[0])
-    output.check_target(target, options.inputs, formats)
+    output.check_target(target, [*options.inputs, *(options.record or [])], formats)
     return target
 
 
@@ -46,33 +52,83 @@ def _stem(paths: Sequence[Path]) -> str:
     return "-and-".join(path.stem for path in paths)
 
 
-def _draw_runs(options: Namespace) -> str:
-    _refuse(options, ("against", "where"), "is for the folder of a sweep")
+def _runs(options: Namespace) -> list[Result]:
     if len(options.inputs) > MOST_RUNS:
         raise InputError(f"a picture holds {MOST_RUNS} runs, and not {len(options.inputs)}")
     runs = list(map(Result, options.inputs, _labels(options)))
-    scene = Scene(runs, options.times or (), options.xlim, options.gauges or ())
+    if options.cut:
+        if not any(run.planar for run in runs):
+            raise InputError(f"--cut is for runs in two dimensions, and {runs[0].path} has one")
+        runs = [Cut(run, options.cut) if run.planar else run for run in runs]
+    if not any(run.planar for run in runs):
+        _refuse(options, ["ylim"], "is for maps of runs in two dimensions")
+    if not options.difference:
+        return runs
+    if len(runs) != 2:
+        raise InputError(f"--difference takes two results, and not {len(runs)}")
+    _refuse(options, ["record"], "goes over a run, and not over a --difference")
+    return [Difference(*runs)]
+
+
+def _requests(options: Namespace) -> list[Request]:
+    given: list[dict[str, Any]] = [{"path": path} for path in options.record]
+    for name in RECORD_OPTIONS:
+        values = getattr(options, name) or []
+        if len(values) not in (0, 1, len(given)):
+            raise InputError(f"give --{name} once, or once for each --record")
+        for request, value in zip(given, values * len(given)):
+            request[name.removeprefix("record_")] = value
+    return [Request(**request) for request in given]
+
+
+def _lay_records(options: Namespace, scene: Scene, animate: bool) -> None:
+    if not options.record:
+        _refuse(options, (*RECORD_OPTIONS, "start_date"), "needs a --record")
+        return
+    if animate or options.diagram or "gauges" not in (options.show or ["gauges"]):
+        raise InputError("--record goes over the gauges, and this picture has none: --show gauges")
+    start = measured.start_of(scene.runs) if options.start_date is None else options.start_date
+    scene.measured = measured.lay(_requests(options), start, scene.runs, scene.gauges, scene.period)
+
+
+def _draw_runs(options: Namespace) -> str:
+    _refuse(options, ("against", "where"), "is for the folder of a sweep")
+    limits = options.xlim, options.ylim, options.tlim, options.clim
+    scene = Scene(_runs(options), Choice(options.times or (), *limits, options.gauges))
     if options.list:
         return "\n".join(pages.choices(scene))
     if options.title is not None:
         scene.title = style.literal(options.title, 90)
     animate = options.animate or (options.output and options.output.suffix.lower() == ".gif")
+    _lay_records(options, scene, animate)
     target = _target(options, _stem(options.inputs), [".gif"] if animate else output.STILL_FORMATS)
     if animate:
         _refuse(options, ["diagram"], "cannot be animated")
-        content = animation.film(scene, options.show or ["eta", "bed"], options.dpi or FILM_DPI)
+        names = options.show or (["eta"] if scene.planar or scene.compared else ["eta", "bed"])
+        content = animation.film(scene, names, options.dpi or FILM_DPI)
     else:
-        names = options.show or (["eta"] if options.diagram else [])
-        figure = pages.chosen(scene, names, options.diagram) if names else pages.overview(scene)
-        content = output.render(figure, target.suffix, options.dpi or STILL_DPI)
+        dpi = options.dpi or STILL_DPI
+        names = options.show or (
+            ["eta"] if options.diagram else ["gauges"] if options.record else []
+        )
+        figure = (
+            pages.chosen(scene, names, dpi, options.diagram)
+            if names
+            else pages.overview(scene, dpi)
+        )
+        content = output.render(figure, target.suffix, dpi)
     output.write(target, content)
-    return _wrote(target)
+    for record in scene.measured:
+        if record.warning:
+            print(f"msv-plot: warning: {style.printable(record.warning)}", file=sys.stderr)
+    return "\n".join([*(style.printable(record.note) for record in scene.measured), _wrote(target)])
 
 
 def _draw_sweep(options: Namespace) -> str:
     if len(options.inputs) > 1:
         raise InputError("give the folder of one sweep, or result files, and not both")
-    for_runs = ("times", "xlim", "gauges", "label", "diagram", "animate")
+    for_runs = [*Choice._fields, "label", "diagram", "animate", "difference", "cut"]
+    for_runs += ["record", "start_date", *RECORD_OPTIONS]
     _refuse(options, for_runs, "is for result files, and not for a sweep")
     folder: Path = options.inputs[0]
     summary = Summary(folder)

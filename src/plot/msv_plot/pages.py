@@ -1,22 +1,22 @@
 """Lays panels out as pages: the overview, and the quantities that a user names."""
 
-from collections.abc import Callable, Sequence
+from __future__ import annotations
+
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
 
-from msv_plot import history, space, style
+from msv_plot import atlas, history, space, style
+from msv_plot.atlas import Panel
 from msv_plot.errors import InputError, unknown
+from msv_plot.read.cut import Cut
+from msv_plot.read.thinning import spread
 from msv_plot.scene import Scene
-from msv_plot.thinning import spread
 
-Panel = Callable[[Axes], None]
-
-MOST_PANELS = 24
-GAUGE_FIELDS = {"gauges": "eta", "gauges_u": "u"}
+GAUGE_FIELDS = {"gauges": "eta", "gauges_u": "u", "gauges_u_y": "u_y"}
 
 
 def _column(figure: Figure, room: SubplotSpec, panels: Sequence[tuple[Panel, float]]) -> None:
@@ -33,13 +33,17 @@ def _column(figure: Figure, room: SubplotSpec, panels: Sequence[tuple[Panel, flo
 
 def _gauge_panels(scene: Scene, field: str, most: int) -> list[Panel]:
     """Colour tells gauges apart or runs, never both: an overlay has a panel for each gauge."""
-    most = most if scene.overlay else len(style.COLOURS)
-    shown = [scene.gauges[index] for index in spread(len(scene.gauges), most)]
-    groups = [[x] for x in shown] if scene.overlay else [shown]
+    if scene.measured:
+        groups = [[gauge] for gauge in dict.fromkeys(record.gauge for record in scene.measured)]
+    else:
+        on_a_line = all(len(gauge.point) == 1 for gauge in scene.gauges)
+        gauges = sorted(scene.gauges, key=lambda gauge: gauge.point) if on_a_line else scene.gauges
+        shown = [
+            gauges[i] for i in spread(len(gauges), most if scene.overlay else len(style.COLOURS))
+        ]
+        groups = [[gauge] for gauge in shown] if scene.overlay else [shown]
     return [
-        partial(history.gauges, scene=scene, positions=group, field=field)
-        for group in groups
-        if group
+        partial(history.gauges, scene=scene, shown=group, field=field) for group in groups if group
     ]
 
 
@@ -58,22 +62,42 @@ def _histories(scene: Scene) -> list[Panel]:
         panels.append(partial(history.series, scene=scene, name="series/runup"))
     if len(panels) < 2 and scene.having("series/energy"):
         panels.append(partial(history.series, scene=scene, name="series/energy"))
-    return [*panels, partial(history.steps, scene=scene)]
+    if isinstance(scene.runs[0], Cut):
+        return [partial(atlas.locator, scene=scene, cut=scene.runs[0]), *panels[:3]]
+    return (
+        panels if scene.planar or scene.compared else [*panels, partial(history.steps, scene=scene)]
+    )
 
 
-def overview(scene: Scene) -> Figure:
+def _check_maps(scene: Scene) -> None:
+    if not all(run.planar for run in scene.runs):
+        raise InputError(
+            "these runs have one and two dimensions: give a line with --cut, or --show gauges"
+        )
+    if any(run.degrees != scene.degrees for run in scene.runs):
+        raise InputError("these runs are not all in degrees, or all in metres: draw them apart")
+
+
+def overview(scene: Scene, dpi: int) -> Figure:
+    if scene.planar:
+        _check_maps(scene)
+        return atlas.overview(scene, _histories(scene), dpi)
+    if scene.compared:
+        names = ("eta", "eta_max", "arrival_time", "gauges")
+        return chosen(scene, [name for name in names if name in choices(scene)], dpi)
     if scene.steady:
         extras = [name for name in ("u", "froude") if scene.having(name)]
-        return chosen(scene, ["bed", *extras])
+        return chosen(scene, ["bed", *extras], dpi)
     surfaces = _field_panels(scene, "eta")
     if not scene.overlay and not scene.runs[0].running:  # a running file's maxima lag behind
         surfaces = [partial(space.surface, scene=scene, times=scene.times, highest=True)]
-    _check_count(surfaces)
+    style.check_count(len(surfaces))
     left: list[tuple[Panel, float]] = [
         *((panel, 2.5 if len(surfaces) == 1 else 1.6) for panel in surfaces),
         (partial(space.section, scene=scene, time=scene.times[-1]), 1.4),
-        (partial(space.fronts if scene.overlay else space.diagram, scene=scene), 3.0),
     ]
+    if not scene.overlay or scene.having("series/front_left"):
+        left.append((partial(space.fronts if scene.overlay else space.diagram, scene=scene), 3.0))
     figure = style.page((13, 1.1 * sum(height for _, height in left)), scene.title, scene.captions)
     columns = figure.add_gridspec(1, 2, width_ratios=(1.95, 1))
     _column(figure, columns[0], left)
@@ -85,19 +109,25 @@ def choices(scene: Scene) -> list[str]:
     """The names that --show takes for these runs."""
     names = [name for run in scene.runs for name in run.fields]
     names += [name.removeprefix("series/") for run in scene.runs for name in run.series]
-    names += ["bed", "fronts", "steps", *(GAUGE_FIELDS if scene.gauges else ())]
+    if not scene.compared:
+        names += ["bed", *(["fronts"] if scene.having("series/front_left") else []), "steps"]
+    names += [
+        name
+        for name, field in GAUGE_FIELDS.items()
+        if scene.having(f"gauges/{field}") and scene.gauges
+    ]
     return list(dict.fromkeys(names))
 
 
 def check_name(scene: Scene, name: str) -> None:
     if name in GAUGE_FIELDS and not scene.gauges:
-        raise InputError(f"--show {name}: the run has no gauges; give msv-mpi -gauges")
+        lack = "runs have no gauge in common" if scene.compared else "run has no gauges"
+        raise InputError(f"--show {name}: the {lack}; give msv-mpi -gauges")
     if name not in choices(scene):
         raise unknown("--show: the result has no", name, choices(scene))
 
 
 def _panels(scene: Scene, name: str, diagram: bool) -> list[Panel]:
-    check_name(scene, name)
     if diagram:
         owners = [place for place, run in scene.having(name) if run.evolves(name)]
         if not owners or scene.steady:
@@ -115,17 +145,35 @@ def _panels(scene: Scene, name: str, diagram: bool) -> list[Panel]:
     return [partial(history.series, scene=scene, name=f"series/{name}")]
 
 
-def _check_count(panels: Sequence[Panel]) -> None:
-    if len(panels) > MOST_PANELS:
-        raise InputError(
-            f"that makes {len(panels)} panels, and a page holds {MOST_PANELS}: "
-            "choose fewer --times, or --animate"
-        )
+def map_page(
+    scene: Scene, names: Sequence[str], times: Sequence[float], dpi: int
+) -> atlas.Page | None:
+    """None if none of the names is that of a map."""
+    for name in names:
+        check_name(scene, name)
+    fields = [name for name in names if name == "bed" or scene.having(name)]
+    if not scene.planar or not fields:
+        return None
+    _check_maps(scene)
+    for name in fields:
+        if name != "bed" and scene.evolves(name) and not scene.all_times:
+            raise InputError(f"--show {name}: there is no snapshot to draw")
+    panels = [
+        panel for name in names if name not in fields for panel in _panels(scene, name, False)
+    ]
+    style.check_count(len(panels))
+    return atlas.chosen(scene, fields, times, panels, dpi)
 
 
-def chosen(scene: Scene, names: Sequence[str], diagram: bool = False) -> Figure:
+def chosen(scene: Scene, names: Sequence[str], dpi: int, diagram: bool = False) -> Figure:
+    if diagram and scene.planar:
+        raise InputError("--diagram needs a line through a run in two dimensions: give --cut")
+    if page := map_page(scene, names, scene.chosen_times or scene.times[-1:], dpi):
+        return atlas.compose(scene, page)
+    if scene.planar and "fronts" in names:
+        _check_maps(scene)
     panels = [panel for name in names for panel in _panels(scene, name, diagram)]
-    _check_count(panels)
+    style.check_count(len(panels))
     height = max(4.4, (3.4 if diagram else 2.2) * len(panels))
     figure = style.page((10, height), scene.title, scene.captions)
     _column(figure, figure.add_gridspec()[0], [(panel, 1) for panel in panels])

@@ -8,11 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from msv_plot.errors import InputError
-from msv_plot.result import Limits, Quantity, Result
-from msv_plot.style import Caption, literal, number
-from msv_plot.thinning import Curve, spread
+from msv_plot.measured import Measured
+from msv_plot.read import gauge
+from msv_plot.read.axis import Limits
+from msv_plot.read.cut import Cut
+from msv_plot.read.difference import Difference
+from msv_plot.read.result import Quantity, Result
+from msv_plot.read.thinning import Curve, spread
+from msv_plot.style import Caption, length, literal, number
 
 MODELS = {"msv": "modified Saint-Venant", "sv": "classical Saint-Venant"}
+SCHEMES = {"momentum": "momentum scheme"}  # the paper's goes without saying
 DEFAULT_TIMES = 5
 
 
@@ -24,23 +30,43 @@ class Snapshot(NamedTuple):
     row: int
 
 
+class Choice(NamedTuple):
+    """What the user has asked to see."""
+
+    times: Sequence[float] = ()
+    xlim: Limits | None = None
+    ylim: Limits | None = None
+    tlim: Limits | None = None
+    clim: Limits | None = None
+    gauges: str | None = None
+
+
 class Scene:
-    def __init__(
-        self,
-        runs: Sequence[Result],
-        times: Sequence[float] = (),
-        window: Limits | None = None,
-        gauges: Sequence[float] = (),
-    ) -> None:
+    def __init__(self, runs: Sequence[Result], choice: Choice | None = None) -> None:
+        choice = choice or Choice()
         self.runs = runs
         self.title = _title(runs)
         self.overlay = len(runs) > 1
+        self.planar = any(run.planar for run in runs)
+        self.degrees = any(run.axes[-1].longitude for run in runs)
+        self.compared = runs[0].compared
         self.steady = all(run.steady for run in runs)
         self.duration = max(run.time_reached for run in runs)
         self.all_times = sorted({float(time) for run in runs for time in run.times})
-        self.chosen_times = self._checked_times(times)
-        self.window = self._checked_window(window)
-        self.gauges = self._checked_gauges(gauges)
+        self.chosen_times = self._checked_times(choice.times)
+        self.window = self._checked_window("--xlim", choice.xlim, -1)
+        self.windows = (
+            [self._checked_window("--ylim", choice.ylim, 0), self.window] if self.planar else []
+        )
+        self.period = self._checked_period(choice.tlim)
+        self.colour_limits = choice.clim
+        known = [each for run in runs for each in run.gauges]
+        self.gauges = (
+            list(dict.fromkeys(known))
+            if choice.gauges is None
+            else gauge.choose(known, choice.gauges)
+        )
+        self.measured: Sequence[Measured] = ()
         self._profiles: dict[tuple[int, str, int], Curve] = {}
 
     def _checked_times(self, times: Sequence[float]) -> list[float]:
@@ -54,23 +80,29 @@ class Scene:
                 raise InputError(f"--times {time:g} is outside the run: its snapshots go {span}")
         return sorted({float(known[np.abs(known - time).argmin()]) for time in times})
 
-    def _checked_window(self, window: Limits | None) -> Limits:
-        left = min(run.domain[0] for run in self.runs)
-        right = max(run.domain[1] for run in self.runs)
+    def _checked_window(self, option: str, window: Limits | None, direction: int) -> Limits:
+        """Longitudes are counted as the first run counts them."""
+        axes = [run.axes[direction] for run in self.runs]
+        ends = np.array([np.add(axis.limits, axes[0].turns(sum(axis.limits) / 2)) for axis in axes])
+        left, right = float(ends.min()), float(ends.max())
         if window is None:
             return left, right
-        if window[1] <= left or window[0] >= right:
-            given = f"{window[0]:g},{window[1]:g}"
-            raise InputError(f"--xlim {given} is outside the domain, {left:g} to {right:g}")
-        return max(window[0], left), min(window[1], right)
+        given, (low, high) = f"{option} {window[0]:g},{window[1]:g}", window
+        if axes[0].longitude:
+            high += 360 * (high < low)
+            turns = axes[0].turns((low + high) / 2)
+            low, high = low + turns, high + turns
+        if high <= low:
+            raise InputError(f"{given} is not two rising numbers, such as -5,10")
+        if high <= left or low >= right:
+            raise InputError(f"{given} is outside the domain, {left:g} to {right:g}")
+        return max(low, left), min(high, right)
 
-    def _checked_gauges(self, positions: Sequence[float]) -> list[float]:
-        known = np.unique(np.concatenate([run.gauges for run in self.runs]))
-        if not positions:
-            return [float(x) for x in known]
-        if not len(known):
-            raise InputError("--gauges: the run has no gauges; give msv-mpi -gauges")
-        return sorted({float(known[np.abs(known - x).argmin()]) for x in positions})
+    def _checked_period(self, period: Limits | None) -> Limits:
+        if period and (period[1] <= 0 or period[0] >= self.duration):
+            given = f"{period[0]:g},{period[1]:g}"
+            raise InputError(f"--tlim {given} is outside the run, 0 to {self.duration:g}")
+        return period or (0, self.duration or 1)
 
     @property
     def times(self) -> list[float]:
@@ -116,12 +148,15 @@ class Scene:
 
     @property
     def captions(self) -> list[Caption]:
+        first = self.runs[0]
+        runs = first.pair if isinstance(first, Difference) else self.runs
         return [
             Caption(
-                (f"{literal(run.label)}:  " if self.overlay else "") + _describe(run),
+                (f"{literal(run.label)}:  " if len(runs) > 1 else "") + _describe(run),
                 alert=run.status != "complete",
+                keyed=not self.compared,
             )
-            for run in self.runs
+            for run in runs
         ]
 
 
@@ -131,12 +166,29 @@ def _title(runs: Sequence[Result]) -> str:
     return " and ".join(literal(run.label, 64 // len(runs)) for run in runs)
 
 
+def _cells(run: Result) -> str:
+    axes = run.plane.axes if isinstance(run, Cut) else run.axes
+    cells = " × ".join(f"{axis.count:,}" for axis in reversed(axes)) + " cells"
+    if len(axes) == 1 and axes[0].graded:
+        return "{} of {} to {}".format(cells, *(length(size, 2) for size in axes[0].width_range))
+    return cells
+
+
 def _describe(run: Result) -> str:
-    facts = [MODELS.get(run.model), f"{run.cells:,} cells"]
+    facts = [
+        MODELS.get(run.model),
+        None if run.planar or run.remark else SCHEMES.get(run.scheme),
+        _cells(run),
+    ]
     if run.steady:
         facts.append("steady flow")
     elif run.steps:
         facts.append(f"{run.steps:,} steps")
+    if run.sea_level:
+        facts.append(f"sea level {length(run.sea_level)}")
+    if np.isfinite(run.runup):
+        facts.append(f"run-up {length(run.runup, 4)}")
+    facts.append(run.remark)
     if run.status != "complete":
         state = "unfinished (running or killed)" if run.running else run.status
         goal = f" of {number(run.final_time)} s" if run.final_time > 0 else ""

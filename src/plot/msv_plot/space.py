@@ -3,22 +3,24 @@
 from collections.abc import Sequence
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib import patheffects
 from matplotlib.axes import Axes
-from matplotlib.colors import Normalize
 from matplotlib.ticker import FuncFormatter
 
-from msv_plot import style
-from msv_plot.result import Result
+from msv_plot import colours, style
+from msv_plot.read.result import Result
+from msv_plot.read.thinning import Curve, spread
 from msv_plot.scene import Scene
-from msv_plot.thinning import Array, Curve, spread
 
 SYMBOLS = {
     "eta": "η",
     "eta_max": "η",
     "arrival_time": "t",
+    "dx": "Δx",
+    "u_y": "u along y",
+    "speed_max": "speed",
+    "flooded_area": "area",
     "potential_velocity": "U",
     "vertical_velocity": "v",
     "vertical_acceleration": "γ",
@@ -34,11 +36,12 @@ MOST_ROWS = 400  # of an x-t diagram: about its height in pixels
 
 def x_axis(axes: Axes, scene: Scene) -> None:
     axes.set_xlim(scene.window)
-    axes.set_xlabel("x (m)")
+    name = "distance" if scene.runs[0].remark else "x"
+    axes.set_xlabel(f"{name} (m)")
     style.round_ticks(axes)
     if scene.window[1] - scene.window[0] >= style.KILOMETRES_FROM:
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: style.number(x / 1000)))
-        axes.set_xlabel("x (km)")
+        axes.set_xlabel(f"{name} (km)")
 
 
 def heading(scene: Scene, name: str) -> str:
@@ -48,7 +51,10 @@ def heading(scene: Scene, name: str) -> str:
 
 def axis_label(scene: Scene, name: str) -> str:
     word = name.rpartition("/")[2]
-    return style.with_units(SYMBOLS.get(word, word.replace("_", " ")), scene.quantity(name).units)
+    symbol = SYMBOLS.get(word, word.replace("_", " "))
+    if scene.compared:
+        symbol = f"Δ{symbol}" if len(symbol) < 3 else "difference"
+    return style.with_units(symbol, scene.quantity(name).units)
 
 
 def _fill_water(axes: Axes, scene: Scene, time: float) -> None:
@@ -97,7 +103,7 @@ def profiles(axes: Axes, scene: Scene, name: str, times: Sequence[float]) -> Non
                 look["label"] = scene.moment(time) if index == 0 else f"{style.number(time)} s"
             curve = scene.profile(name, snapshot)
             drawn |= bool(np.isfinite(curve.y).any())
-            if name == "eta":
+            if name == "eta" and not scene.compared:
                 _surface_line(axes, curve, **look)
             else:
                 axes.plot(*curve, **look)
@@ -108,6 +114,9 @@ def profiles(axes: Axes, scene: Scene, name: str, times: Sequence[float]) -> Non
 
 def surface(axes: Axes, scene: Scene, times: Sequence[float], highest: bool = False) -> None:
     """The surface on its own scale, with the ground if any of it is dry."""
+    if scene.compared:
+        profiles(axes, scene, "eta", times)
+        return
     for snapshot in scene.snapshots("eta_max", 0) if highest else []:
         crests = scene.profile("eta_max", snapshot)
         if np.isfinite(crests.y).any():
@@ -134,7 +143,10 @@ def section(axes: Axes, scene: Scene, time: float, limits: Sequence[float] = ())
     first_bed = scene.profile("d", beds[0])
     for snapshot in beds:
         x, d = scene.profile("d", snapshot)
-        differs = not np.allclose(np.interp(x, *first_bed), d, atol=0.01 * float(np.ptp(d)))
+        relief = np.fmax.reduce(d) - np.fmin.reduce(d)
+        differs = bool(
+            (np.abs(np.interp(x, *first_bed) - d) > 0.01 * relief + 1e-5 * np.abs(d)).any()
+        )
         axes.plot(x, -d, linewidth=0.7, visible=differs, **style.line_style(snapshot.place))
     low, high = axes.get_ylim()
     axes.set_ylim(*(limits or (low - 0.04 * (high - low), high + 0.02 * (high - low))))
@@ -159,22 +171,10 @@ def fronts(axes: Axes, scene: Scene) -> None:
     """The paths of both fronts of each run, with time upwards."""
     x_axis(axes, scene)
     axes.set_ylabel("t (s)")
-    axes.set_ylim(0, scene.duration or 1)
+    axes.set_ylim(scene.period)
     axes.set_title("Paths of the fronts")
     for place, run in enumerate(scene.runs):
         axes.plot(*_front_paths(run), **style.line_style(place))
-
-
-def _colour_scale(values: Array) -> tuple[str, Normalize]:
-    """White is zero for a field with both signs. One spike doesn't wash out all the rest."""
-    known = values[np.isfinite(values)]
-    if not known.size or not known.any():
-        return style.SIGNED, Normalize(-1, 1)
-    if known.min() > 1e-3 * known.max():
-        return style.ORDERED, Normalize(known.min(), known.max())
-    size = np.abs(known)
-    reach = max(np.quantile(size, 0.998), size.max() / 4)
-    return style.SIGNED, Normalize(-reach, reach)
 
 
 def diagram(axes: Axes, scene: Scene, name: str = "eta", place: int = 0) -> None:
@@ -193,29 +193,27 @@ def diagram(axes: Axes, scene: Scene, name: str = "eta", place: int = 0) -> None
     t_edges = np.concatenate([times[:1], (times[1:] + times[:-1]) / 2, times[-1:]])
     if len(times) == 1:
         t_edges += np.array([-0.02, 0.02]) * (scene.duration or 1)
-    colours, norm = _colour_scale(values)
+    scale = colours.between(
+        colours.fitting(values, run.rest(name), spike=4), values, scene.colour_limits
+    )
     axes.grid(visible=False)
-    palette = mpl.colormaps[colours].with_extremes(bad=style.GROUND if name == "eta" else "#CCCCCC")
-    mesh = axes.pcolormesh(x_edges, t_edges, values, cmap=palette, norm=norm, rasterized=True)
-    over, under = (values > norm.vmax).any(), (values < norm.vmin).any()
-    axes.figure.colorbar(
-        mesh,
-        cax=axes.inset_axes((1.012, 0, 0.018, 1)),
-        label=axis_label(scene, name),
-        extend=("neither", "max", "min", "both")[int(over) + 2 * int(under)],
-    ).outline.set_visible(False)
+    palette = scale.palette.with_extremes(bad=style.GROUND if name == "eta" else "#CCCCCC")
+    axes.pcolormesh(x_edges, t_edges, values, cmap=palette, norm=scale.norm, rasterized=True)
+    colours.bar(axes.inset_axes((1.012, 0, 0.018, 1)), scale, axis_label(scene, name))
     _annotate_diagram(axes, scene, place)
-    axes.set_ylim(0, scene.duration or 1)
+    axes.set_ylim(scene.period)
 
 
 def _annotate_diagram(axes: Axes, scene: Scene, place: int) -> None:
     run = scene.runs[place]
     halo = [patheffects.withStroke(linewidth=2.4, foreground="white", alpha=0.7)]
-    label = f"front, |η| = {run.front_threshold:.3g} m" if run.front_threshold > 0 else "front"
+    wave = "η − sea level" if run.sea_level else "η"
+    label = f"front, |{wave}| = {run.front_threshold:.3g} m" if run.front_threshold > 0 else "front"
     paths = _front_paths(run)
-    if np.isfinite(paths.x).any():
+    if np.isfinite(paths.x).any() and not run.compared:
         axes.plot(*paths, color=style.INK, linewidth=1, path_effects=halo, label=label)
-    for count, index in enumerate(spread(len(scene.gauges), 12)):
+    places = sorted(gauge.point[0] for gauge in scene.gauges if len(gauge.point) == 1)
+    for count, index in enumerate(spread(len(places), 12)):
         look: dict[str, Any] = {"color": style.MUTED, "linewidth": 0.8, "linestyle": ":"}
-        axes.axvline(scene.gauges[index], label="" if count else "gauge", **look)
+        axes.axvline(places[index], label="" if count else "gauge", **look)
     style.legend_above(axes)

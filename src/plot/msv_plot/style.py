@@ -1,6 +1,7 @@
 """The look of every picture: colours, text, and the page that holds the panels."""
 
 import logging
+import math
 import re
 import warnings
 from collections.abc import Sequence
@@ -14,15 +15,20 @@ from matplotlib.font_manager import fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.lines import Line2D
 
+from msv_plot.errors import InputError
+
 # Okabe and Ito's colours, which stay apart under every common kind of colour blindness.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#222222")
 DASHES = ("-", (0, (4, 1.5)), (0, (5, 1.2, 1, 1.2)), (0, (1, 1)))
 INK, MUTED, FAINT, ALERT = "#222222", "#666666", "#E4E4E4", "#B34700"
+MEASURED = (INK, "#999999", "#8A7350")
 WATER, GROUND, GROUND_EDGE = "#D3E8F5", "#E3D5B8", "#8A7350"
-SIGNED, ORDERED = "RdBu_r", "viridis"
+HIGH_GROUND, COAST, NO_VALUE = "#BFAE8C", "#4A3F2E", "#D5D5D5"
+SIGNED, ORDERED, DEPTHS = "RdBu_r", "viridis", "Blues"
 
 MARGIN = 0.14  # inches
 KILOMETRES_FROM = 10_000
+MOST_PANELS = 24
 _WIDE_FONTS = ("Noto Sans CJK JP", "Droid Sans Fallback", "WenQuanYi Zen Hei")
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -81,12 +87,34 @@ def with_units(name: str, units: str) -> str:
     return f"{literal(name)} ({literal(units.translate(_SUPERSCRIPTS))})"
 
 
-def number(value: float) -> str:
-    return f"{value:.6g}".replace("-", "−")
+def number(value: float, digits: int = 6) -> str:
+    return f"{value:.{digits}g}".replace("-", "−")
 
 
-def position(x: float) -> str:
-    return f"x = {number(x)} m" if abs(x) < KILOMETRES_FROM else f"x = {number(x / 1000)} km"
+def length(metres: float, digits: int = 6) -> str:
+    far = abs(metres) >= KILOMETRES_FROM
+    rounded = float(f"{metres / 1000 if far else metres:.{digits}g}")
+    return f"{number(rounded)} {'km' if far else 'm'}"
+
+
+def _angle(degrees: float, sides: str) -> str:
+    size = round(abs(degrees), 6)
+    return f"{number(size, 7)}°{sides[int(degrees > 0)] if size % 180 else ''}"
+
+
+def longitude(degrees: float) -> str:
+    return _angle(math.remainder(degrees, 360), "WE")
+
+
+def latitude(degrees: float) -> str:
+    return _angle(degrees, "SN")
+
+
+def place(point: Sequence[float], degrees: bool) -> str:
+    if len(point) == 1:
+        return f"x = {length(point[0])}"
+    x, y = point
+    return f"{longitude(x)}, {latitude(y)}" if degrees else f"({length(x)}, {length(y)})"
 
 
 def line_style(index: int) -> dict[str, Any]:
@@ -126,18 +154,29 @@ class Caption(NamedTuple):
 
     text: str
     alert: bool = False
+    keyed: bool = True
 
 
-def page(size: tuple[float, float], title: str, captions: Sequence[Caption]) -> Figure:
+def check_count(panels: int) -> None:
+    if panels > MOST_PANELS:
+        raise InputError(
+            f"that makes {panels} panels, and a page holds {MOST_PANELS}: "
+            "choose fewer --times or --gauges, or --animate"
+        )
+
+
+def page(
+    size: tuple[float, float], title: str, captions: Sequence[Caption], arranged: bool = True
+) -> Figure:
     """A figure with room of that size, in inches, for panels under its title and captions."""
     width, height = size[0], size[1] + 0.45 + 0.2 * len(captions)
     pad = MARGIN / 2
     room = (pad / width, 0, 1 - 2 * pad / width, size[1] / height)
     layout = ConstrainedLayoutEngine(rect=room, h_pad=pad, w_pad=pad)
-    figure = Figure(figsize=(width, height), layout=layout)
+    figure = Figure(figsize=(width, height), layout=layout if arranged else None)
     FigureCanvasAgg(figure)
     figure.text(MARGIN / width, 1 - MARGIN / height, title, va="top", size=13.5, weight="bold")
-    keyed = len(captions) > 1
+    keyed = len(captions) > 1 and captions[0].keyed
     figure.legend(
         [Line2D([], [], visible=keyed, **line_style(index)) for index in range(len(captions))],
         [caption.text for caption in captions],

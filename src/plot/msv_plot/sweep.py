@@ -17,8 +17,8 @@ from matplotlib.figure import Figure
 
 from msv_plot import style
 from msv_plot.errors import InputError, unknown
-from msv_plot.summary import GAPS, Outcome, Point, Summary, as_number
-from msv_plot.thinning import Array
+from msv_plot.read.summary import GAPS, Outcome, Point, Summary, as_number
+from msv_plot.read.thinning import Array
 
 MARKERS = dict(zip(GAPS, "Xs+ov"))
 OPTION_UNITS = {
@@ -29,6 +29,10 @@ OPTION_UNITS = {
     "steady_velocity": "m s-1",
     "front_threshold": "m",
     "bed_smoothing": "m",
+    "sea_level": "m",
+    "shore_cell": "m",
+    **{f"fault_{size}": "m" for size in ("depth", "length", "width", "slip")},
+    **{f"fault_{angle}": "°" for angle in ("strike", "dip", "rake")},
 }
 MOST_MAPS = 12
 MOST_LINES = 24
@@ -177,7 +181,7 @@ def _colour_scale(view: View) -> tuple[ScalarMappable, tuple[float, float]]:
     else:
         used = (low, high) if low < high else (low - 0.5, high + 0.5)
         name, norm = style.ORDERED, Normalize(*used)
-    return ScalarMappable(norm, mpl.colormaps[name].with_extremes(bad="#D5D5D5")), used
+    return ScalarMappable(norm, mpl.colormaps[name].with_extremes(bad=style.NO_VALUE)), used
 
 
 def _print_values(axes: Axes, values: Array, colours: ScalarMappable) -> None:

@@ -10,14 +10,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from msv_plot.errors import InputError, unknown
-from msv_plot.result import Quantity, Result
-from msv_plot.style import position
+from msv_plot.read.result import Quantity, Result
 
 MEASURES = {
     "steps": Quantity("steps", ""),
     "eta_max": Quantity("highest surface", "m"),
     "runup": Quantity("run-up", "m"),
     "front_right": Quantity("last position of the right front", "m"),
+    "flooded_area": Quantity("flooded area", "m2"),
+    "speed_max": Quantity("greatest speed", "m s-1"),
     "arrival": Quantity("arrival", "s"),
     "peak": Quantity("peak", "m"),
 }
@@ -139,5 +140,6 @@ class Summary:
             except InputError:
                 continue
             if count <= asked == len(gauges):
-                return position(gauges[count - 1])
+                gauge = gauges[count - 1]
+                return gauge.name or gauge.place
         return f"gauge {count}"

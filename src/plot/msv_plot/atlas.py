@@ -1,0 +1,202 @@
+"""Lays maps out as pages. Each has a shape of its own, so its place is worked out in inches."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from msv_plot import colours, maps, space, style
+from msv_plot.read.cut import Cut
+from msv_plot.read.result import Result
+from msv_plot.read.thinning import spread
+from msv_plot.scene import Scene
+
+Panel = Callable[[Axes], None]
+
+# Room, in inches, for what surrounds a panel.
+LEFT, BELOW, ABOVE, BETWEEN, BAR = 0.9, 0.62, 0.34, 0.3, 1.15
+WIDTH = 13
+HISTORY_HEIGHT = 1.7
+
+
+class Band:
+    """Maps of one field under one colour bar, in the grid that makes them largest."""
+
+    def __init__(
+        self,
+        scene: Scene,
+        name: str,
+        views: Sequence[tuple[Result, float]],
+        room: tuple[float, float],
+        dpi: int,
+    ) -> None:
+        self.scene, self.name, self.views = scene, name, views
+        shape = maps.shape(scene.windows, scene.degrees)
+
+        def fit(columns: int) -> float:
+            rows = -(-len(views) // columns)
+            across = (room[0] - LEFT - BAR + BETWEEN) / columns - BETWEEN
+            return min(across, ((room[1] + ABOVE) / rows - ABOVE) * shape)
+
+        self.columns = max(range(1, len(views) + 1), key=fit)
+        self.rows = -(-len(views) // self.columns)
+        self.size = fit(self.columns), fit(self.columns) / shape
+        self.width = LEFT + self.columns * (self.size[0] + BETWEEN) - BETWEEN + BAR
+        self.height = self.rows * (self.size[1] + ABOVE) + BELOW
+        self._reading = maps.Reading(scene.windows, [int(side * dpi) for side in self.size[::-1]])
+        self.scale: colours.Scale | None = None
+
+    def layers(self, time: float | None = None) -> list[maps.Layer]:
+        return [
+            self._reading.layer(run, self.name, own if time is None else time)
+            for run, own in self.views
+        ]
+
+    def _title(self, run: Result, time: float) -> str:
+        """With as much of the field's name as there is room for."""
+        scene, parts = self.scene, [style.literal(run.label, 24)] * self.scene.overlay
+        moving = run.evolves("d" if self.name == "bed" else self.name)
+        if moving and (row := run.nearest_row(time)) is not None:
+            parts.append(f"t = {style.number(run.times[row])} s")
+        heading = "Depth" if self.name == "bed" else space.heading(scene, self.name)
+        if self.name == "eta_max" and not (run.compared or run.running):
+            heading = "Highest wave, and lines of arrival time"
+        whole = f"{heading}{':  ' if parts else ''}{', '.join(parts)}"
+        return whole if 0.083 * len(whole) < self.size[0] or not parts else ", ".join(parts)
+
+    def _label(self) -> str:
+        if self.name == "bed":
+            return "depth at rest (m)"
+        if self.name == "eta_max" and not self.scene.compared:
+            return "highest η above the sea level (m)" if self.size[1] > 2.5 else "height (m)"
+        return space.axis_label(self.scene, self.name)
+
+    def draw(self, figure: Figure, top: float, named: bool, time: float | None = None) -> None:
+        scene, layers = self.scene, self.layers(time)
+        scale = self.scale or maps.scale(scene, layers)
+        width, height = self.size
+        for index, (layer, (run, own)) in enumerate(zip(layers, self.views)):
+            row, column = divmod(index, self.columns)
+            foot = top - (row + 1) * (height + ABOVE)
+            axes = _place(figure, LEFT + column * (width + BETWEEN), foot, width, height)
+            maps.frame(axes, scene.windows, scene.degrees, width)
+            maps.draw(axes, layer, scale, scene.duration)
+            maps.mark_gauges(axes, scene, run, named)
+            axes.set_title(self._title(run, own if time is None else time))
+            if column:
+                axes.set(ylabel="", yticklabels=[])
+            if index + self.columns < len(layers):
+                axes.set(xlabel="", xticklabels=[])
+        tall = self.height - BELOW - ABOVE
+        length = min(tall, 5)
+        foot = top - ABOVE - (tall + length) / 2
+        colours.bar(
+            _place(figure, self.width - BAR + 0.14, foot, 0.13, length), scale, self._label()
+        )
+
+
+class Page(NamedTuple):
+    bands: Sequence[Band]
+    panels: Sequence[Panel]  # histories, which go beside the last band or under it
+
+
+def _place(figure: Figure, left: float, foot: float, width: float, height: float) -> Axes:
+    across, up = figure.get_size_inches()
+    return figure.add_axes((left / across, foot / up, width / across, height / up))
+
+
+def _histories(
+    figure: Figure, panels: Sequence[Panel], columns: int, box: tuple[float, float, float, float]
+) -> None:
+    left, foot, width, height = box
+    rows = -(-len(panels) // columns)
+    across, up = width / columns, (height - BELOW + 0.26) / rows
+    for index, panel in enumerate(panels):
+        row, column = divmod(index, columns)
+        corner = left + column * across + LEFT, foot + height - (row + 1) * up + 0.26
+        axes = _place(figure, *corner, across - LEFT - 0.25, up - ABOVE - 0.26)
+        panel(axes)
+        if index + columns < len(panels):
+            axes.set_xlabel("")
+
+
+def compose(scene: Scene, page: Page, time: float | None = None) -> Figure:
+    """With a time, every map shows that one."""
+    bands, panels = page
+    last = bands[-1]
+    width = max(*(band.width for band in bands), WIDTH if panels else 8.6)
+    beside = width - last.width > 4.4 and last.height > 1.45 * len(panels)
+    columns = 1 if beside else 2 if len(panels) == 4 else min(len(panels), 3) or 1
+    rows = 0 if beside else -(-len(panels) // columns)
+    under = rows and rows * (HISTORY_HEIGHT + ABOVE + 0.26) + BELOW - 0.26
+    top = sum(band.height for band in bands) + under
+
+    captions = scene.captions
+    stretch = maps.true_shape(scene.windows, scene.degrees) / maps.shape(
+        scene.windows, scene.degrees
+    )
+    if stretch != 1:
+        words = (
+            f"  ·  {'y' if stretch > 1 else 'x'} stretched {max(stretch, 1 / stretch):.3g} times"
+        )
+        captions[0] = captions[0]._replace(text=captions[0].text + words)
+    figure = style.page((width, top), scene.title, captions, arranged=False)
+    for band in bands:
+        band.draw(figure, top, band is last or len(band.views) == 1, time)
+        top -= band.height
+    if panels:
+        box = (last.width, 0, width - last.width, last.height) if beside else (0, 0, width, under)
+        _histories(figure, panels, columns, box)
+    return figure
+
+
+def _band(
+    scene: Scene, name: str, times: Sequence[float], room: tuple[float, float], dpi: int
+) -> Band:
+    runs = scene.runs if name == "bed" else [run for _, run in scene.having(name)]
+    moving = scene.evolves("d" if name == "bed" else name)
+    views = [(run, time) for time in (times if moving else times[-1:]) for run in runs]
+    style.check_count(len(views))
+    return Band(scene, name, views, (room[0], room[1] * max(1, len(views) / 3) ** 0.7), dpi)
+
+
+def _later_times(scene: Scene) -> list[float]:
+    """A row of maps' worth, without the start."""
+    if scene.chosen_times or scene.overlay or len(scene.all_times) < 2:
+        return scene.times
+    count = 4 if maps.shape(scene.windows, scene.degrees) < 0.7 else 3
+    return [scene.all_times[row] for row in spread(len(scene.all_times), count + 1)[1:]]
+
+
+def overview(scene: Scene, panels: Sequence[Panel], dpi: int) -> Figure:
+    times = _later_times(scene)
+    wide = maps.shape(scene.windows, scene.degrees) > 2.2
+    bands = (
+        [_band(scene, "eta", times, (WIDTH, 6 if wide else 4.4), dpi)] if scene.all_times else []
+    )
+    room = (8, 5.4) if panels and not (wide or scene.overlay) else (WIDTH, 4.8)
+    name = "eta_max" if scene.having("eta_max") else "bed"
+    bands.append(_band(scene, name, scene.all_times[-1:] or [0], room, dpi))
+    return compose(scene, Page(bands, panels))
+
+
+def chosen(
+    scene: Scene, names: Sequence[str], times: Sequence[float], panels: Sequence[Panel], dpi: int
+) -> Page:
+    alone = len(times) == len(scene.runs) == 1
+    room = (10 if alone else WIDTH, 6 if len(names) == 1 else 4.4)
+    return Page([_band(scene, name, times, room, dpi) for name in names], panels)
+
+
+def locator(axes: Axes, scene: Scene, cut: Cut) -> None:
+    """Where a cut runs, over the depths. A dot marks its start."""
+    windows = [axis.limits for axis in cut.plane.axes]
+    layer = maps.Reading(windows, (400, 400)).layer(cut.plane, "bed", scene.duration)
+    maps.frame(axes, windows, cut.degrees, 2.2)
+    maps.draw(axes, layer, colours.ordered(layer.water.values, style.DEPTHS), scene.duration)
+    axes.plot(cut.x, cut.y, "o-", markevery=[0], color=style.COLOURS[1], path_effects=maps.HALO)
+    maps.mark_gauges(axes, scene, cut.plane, named=False)
+    axes.set_title("The cut")

@@ -1,0 +1,65 @@
+"""A run in two dimensions, seen along a line as if it were a run in one."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from msv_plot import style
+from msv_plot.errors import InputError
+from msv_plot.read.axis import EARTH_RADIUS, Axis
+from msv_plot.read.result import Result
+from msv_plot.read.thinning import Array
+
+STRETCH = 128  # points whose cells are read together, so that a diagonal doesn't read the plane
+
+
+def _path(ends: Array, degrees: bool, parts: Array) -> tuple[Array, Array, float]:
+    """The x and y of these parts of the way along a line or a great circle, and its length."""
+    if not degrees:
+        x, y = (start + parts * (end - start) for start, end in ends.T)
+        return x, y, math.dist(*ends)
+    lon, lat = np.radians(ends - (ends[0, 0], 0)).T
+    a, b = np.transpose([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    angle = math.atan2(np.linalg.norm(np.cross(a, b)), a @ b)
+    p, q, r = np.outer(a, np.sin((1 - parts) * angle)) + np.outer(b, np.sin(parts * angle))
+    x, y = np.degrees([np.arctan2(q, p), np.arctan2(r, np.hypot(p, q))])
+    return ends[0, 0] + x, y, EARTH_RADIUS * angle
+
+
+def _checked_ends(plane: Result, line: Sequence[float]) -> Array:
+    ends = np.reshape(line, (2, 2)).astype(float)
+    for end in ends:
+        end[0] += plane.axes[1].turns(end[0])
+        for name, value, axis in zip("xy", end, plane.axes[::-1]):
+            low, high = axis.limits
+            if abs(value - (low + high) / 2) > 0.500001 * (high - low):
+                raise InputError(
+                    f"--cut: {name} = {value:g} is outside {plane.path}, {low:g} to {high:g}"
+                )
+    if (ends[0] == ends[1]).all():
+        raise InputError("--cut needs two different points")
+    return ends
+
+
+class Cut(Result):
+    """Its x is the distance from the line's start, with a point for each cell that it crosses."""
+
+    def __init__(self, plane: Result, line: Sequence[float]) -> None:
+        ends = _checked_ends(plane, line)
+        self._begin_as(plane)
+        self.plane = plane
+        x, y, length = _path(ends, plane.degrees, np.linspace(0, 1, 101))
+        steps = [np.abs(np.diff(p)).max() / a.width_range[0] for p, a in zip((y, x), plane.axes)]
+        count = max(2, round(100 * max(steps)))
+        parts = (np.arange(count) + 0.5) / count
+        self.x, self.y, _ = _path(ends, plane.degrees, parts)
+        self.axes = [Axis(count, (parts * length).__getitem__, None, "m")]
+        self.remark = "from {} to {}".format(*(style.place(end, plane.degrees) for end in ends))
+
+    def values(self, name: str, row: int, *cells: slice) -> Array:
+        x, y = self.x[cells], self.y[cells]
+        stretches = [slice(start, start + STRETCH) for start in range(0, len(x), STRETCH)]
+        return np.concatenate([self.plane.sample(name, row, y[i], x[i]) for i in stretches])
