@@ -60,6 +60,14 @@ static void advise_on_ranks(const Problem *problem, int ranks) {
           : "");
 }
 
+/* GDAL chooses its driver by the name, and the one for HDF5 knows nothing of coordinates. */
+static void advise_on_maps(const Problem *problem) {
+  const char *dot = strrchr(problem->output, '.');
+  if ((problem->on_sphere || problem->map_wkt) && problem->dimensions == 2 &&
+      !(dot && strcmp(dot, ".nc") == 0))
+    say("Note: in GDAL and QGIS, open NETCDF:%s:eta_max, or end -output in .nc", problem->output);
+}
+
 static void print_cells(const Problem *problem, const Report *report) {
   const double *domain = problem->domain;
   if (problem->dimensions == 2) {
@@ -87,6 +95,7 @@ static void print_header(const Problem *problem, int ranks, const Report *report
   if (report->resumed) say("Resuming at t = %g, step %" PRId64, report->time, report->steps);
   stop_announce(stop);
   advise_on_ranks(problem, ranks);
+  advise_on_maps(problem);
 }
 
 static void print_measure(const char *name, double value) {
