@@ -109,6 +109,8 @@ static void bad_options_are_refused_with_their_cause(void **state) {
       {"-vary_cells 10,1", "for the value 1: must be at least 2"},
       {"-vary_bed 1,y", "unknown name 'y'"},
       {"-malloc_debug 3", "expected true, false"},
+      {"-log_veiw", "did you mean -log_view?"},
+      {"-mallok_debug", "did you mean -malloc_debug?"},
       {"-options_file run.opts", "does one include itself?"},
       {"-gauges 0:1e-300:1", "longer than the limit"},
       {"-vary_cells 2:1:1000 -vary_cfl 1:1:1000", "more members than the limit"},
@@ -243,6 +245,20 @@ static void petsc_gets_its_own_options_only(void **state) {
   release(run);
 }
 
+static void an_option_that_petsc_may_ignore_gets_a_warning(void **state) {
+  (void)state;
+  Accepted known = accepted(base_and("-use_gpu_aware_mpi 0 -log_exclude vec"));
+  Accepted unknown = accepted(base_and("-log_viewer_all"));
+  assert_string_equal(known.request->petsc_argv[3], "-use_gpu_aware_mpi");
+  assert_string_equal(known.request->petsc_argv[4], "false");
+  assert_int_equal(known.problem->warning_count, 0);
+  assert_string_equal(unknown.request->petsc_argv[1], "-log_viewer_all");
+  assert_int_equal(unknown.problem->warning_count, 1);
+  assert_holds(unknown.problem->warnings[0], "-log_viewer_all is unknown");
+  release(known);
+  release(unknown);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(options_are_read_as_people_type_them),
@@ -255,6 +271,7 @@ int main(void) {
       cmocka_unit_test(paths_are_relative_to_their_file_but_for_the_output),
       cmocka_unit_test(a_sweep_is_a_grid_whose_last_option_varies_fastest),
       cmocka_unit_test(petsc_gets_its_own_options_only),
+      cmocka_unit_test(an_option_that_petsc_may_ignore_gets_a_warning),
   };
   int failures = cmocka_run_group_tests(tests, NULL, NULL);
   arena_clear(&arena);

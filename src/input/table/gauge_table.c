@@ -36,14 +36,28 @@ static size_t count_numbers(const Cells *cells) {
   return count;
 }
 
+/* True if a cell holds two numbers with a space between. */
+static bool splits_numbers(const Cells *cells) {
+  for (size_t i = 0; i < cells->count; i++) {
+    double value = 0;
+    Span rest = cells->cell[i], first;
+    span_split(&rest, ' ', &first);
+    if (rest.start && is_coordinate(first, &value) && is_coordinate(span_trim(rest), &value))
+      return true;
+  }
+  return false;
+}
+
 /* The first line that some separator parts into two numbers or more. Commas go before spaces,
- * since names hold spaces. */
+ * since names hold spaces, unless they are decimal marks as in 2,5 7,1. */
 static bool find_first_row(Reading *reading, Lines lines, Line *row) {
   static const Separator ORDER[] = {BY_TAB, BY_SEMICOLON, BY_BAR, BY_COMMA, BY_SPACES};
   while (lines_next(&lines, row))
     for (size_t i = 0; !row->is_comment && i < sizeof ORDER / sizeof *ORDER; i++) {
       cells_split(row->text, reading->separator = ORDER[i], &reading->cells);
-      if (count_numbers(&reading->cells) >= AXES) return true;
+      if (count_numbers(&reading->cells) >= AXES &&
+          !(ORDER[i] == BY_COMMA && splits_numbers(&reading->cells)))
+        return true;
     }
   return refuse(reading->file, reading->error, "no line holds the two numbers of a point");
 }
