@@ -42,6 +42,7 @@ def test_each_way_of_saving_gives_the_same_bits(tmp_path, clean, way):
     ("line", "cause"),
     [
         ("-celss 100", "did you mean -cells?"),
+        ("-log_veiw", "did you mean -log_view?"),
         ("-gravity", "a value is missing"),
         ("-gravity NaN", "not a number"),
         ("-cells 4294967297", "larger than the limit"),
@@ -79,10 +80,15 @@ def test_the_options_attribute_repeats_a_run_from_another_folder(tmp_path):
     assert again["options"] == first["options"]
 
 
+def test_a_site_can_switch_off_gpu_aware_mpi(tmp_path, clean):
+    (tmp_path / "run.opts").write_bytes(CLEAN.encode())
+    assert_same_run(solve(tmp_path, options_file="run.opts", use_gpu_aware_mpi=0), clean)
+
+
 def test_the_reference_has_every_option_and_default_of_help(tmp_path):
     text = launch(tmp_path, help=True).stdout
     entries = re.findall(r"^  (-\w+)(.*(?:\n {9}.*)?)", text, re.MULTILINE)
-    assert len(entries) > 40
+    assert len(entries) > 65
     reference = (ROOT / "docs" / "options.md").read_text(encoding="utf-8").splitlines()
     for name, rest in entries:
         rows = [row for row in reference if re.match(rf"\| [^|]*`{name}\b", row)]

@@ -13,14 +13,22 @@ static const char INTRODUCTION[] =
     "    h_t + (h u)_x = 0\n"
     "    U_t + (g eta + (m u^2 - d_t^2)/2)_x = 0,    u = (U - d_t d_x)/m\n"
     "\n"
-    "The classical equations drop d_x and d_t. The scheme is finite volumes with FVCF fluxes\n"
-    "and UNO2 slopes, stepped by Bogacki-Shampine 3(2) under the H211b controller.\n"
+    "The classical equations drop d_x and d_t. In two dimensions the bed's gradient takes the\n"
+    "place of d_x, and formulas in x know y too. There are two schemes:\n"
+    "\n"
+    "    fvcf      the paper's: finite volumes with FVCF fluxes and UNO2 slopes, of second order,\n"
+    "              for even cells in one dimension with no land\n"
+    "    momentum  of fifth order, and conserves momentum, for bores, land, graded cells and\n"
+    "              two dimensions\n"
+    "\n"
+    "The H211b controller chooses their steps. "
     "Defaults are in [brackets].\n";
 
 static const char VALUES[] =
     "\nValues\n"
     "  LIST     1,2,5 or start:step:stop, with the stop included\n"
     "  TIME     seconds, or M:S, H:M:S, D-H, D-H:M or D-H:M:S as in SLURM\n"
+    "  DATE     ISO 8601, as in 2010-02-27T06:34; UTC unless it says otherwise\n"
     "  FORMULA  numbers, + - * / ^, parentheses, < <= > >= == != (1 or 0), pi, g, parameters,\n"
     "          " FORMULA_FUNCTION_NAMES "\n";
 
@@ -46,9 +54,10 @@ static void print_option(FILE *stream, const char *prefix, const Option *option,
 static void print_table_options(FILE *stream) {
   const Option *parts = &OPTIONS[OPTION_BED];
   (void)fputs("\nTables, in place of any option -NAME that takes a formula\n", stream);
-  print_option(stream, "NAME_file", &parts[TABLE_FILE], "a text table, such as a CSV file");
+  print_option(stream, "NAME_file", &parts[TABLE_FILE],
+               "a text table, such as a CSV file, or a grid");
   print_option(stream, "NAME_columns", &parts[TABLE_COLUMNS],
-               "its two columns, by name or by number from 1 [by its header]");
+               "by name or by number from 1; three for a path [by its header]");
   print_option(stream, "NAME_scale", &parts[TABLE_SCALE],
                "factors for the two, in place of the header's units");
   print_option(stream, "NAME_offset", &parts[TABLE_OFFSET], "added to the two, after that [0,0]");

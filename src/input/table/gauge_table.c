@@ -7,6 +7,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum { NAME = AXES, PARTS };
 static const size_t NO_COLUMN = SIZE_MAX;
@@ -24,6 +25,14 @@ typedef struct {
   Cells cells;
   Error *error;
 } Reading;
+
+/* Also drops a comment after a row that starts with a name. "Pier #2" is no comment. */
+static bool next_line(Lines *lines, Line *line) {
+  if (!lines_next(lines, line)) return false;
+  for (const char *at = line->text.start; at + 3 <= line->text.end; at++)
+    if (memcmp(at, " # ", 3) == 0) line->text.end = at;
+  return true;
+}
 
 static bool is_coordinate(Span cell, double *value) {
   return cell_number(cell, '.', value) || cell_number(cell, ',', value);
@@ -52,7 +61,7 @@ static bool splits_numbers(const Cells *cells) {
  * since names hold spaces, unless they are decimal marks as in 2,5 7,1. */
 static bool find_first_row(Reading *reading, Lines lines, Line *row) {
   static const Separator ORDER[] = {BY_TAB, BY_SEMICOLON, BY_BAR, BY_COMMA, BY_SPACES};
-  while (lines_next(&lines, row))
+  while (next_line(&lines, row))
     for (size_t i = 0; !row->is_comment && i < sizeof ORDER / sizeof *ORDER; i++) {
       cells_split(row->text, reading->separator = ORDER[i], &reading->cells);
       if (count_numbers(&reading->cells) >= AXES &&
@@ -142,7 +151,7 @@ static bool read_rows(Reading *reading, const char *text, GaugeTable *table) {
   Line first, line;
   if (!find_first_row(reading, lines, &first)) return false;
   size_t width = reading->cells.count;
-  while (lines_next(&lines, &line) && line.number < first.number) {
+  while (next_line(&lines, &line) && line.number < first.number) {
     try_header(reading, line);
     if (reading->cells.count > width && reading->has_header) width = reading->cells.count;
     if (!line.is_comment && count_numbers(&reading->cells) > 0 && reading->cells.count == width)
@@ -152,7 +161,7 @@ static bool read_rows(Reading *reading, const char *text, GaugeTable *table) {
   if (!settle_columns(reading, first)) return false;
   do {
     if (!line.is_comment && !add_row(reading, line, width, table)) return false;
-  } while (lines_next(&lines, &line));
+  } while (next_line(&lines, &line));
   return true;
 }
 
