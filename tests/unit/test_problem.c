@@ -170,6 +170,7 @@ static void a_table_of_gauges_is_read_as_people_write_it(void **state) {
       {"Survey of 2010\nStation;Latitude;Longitude\n32412;-1;2,5\n51406;0,5;7\n", "32412"},
       {"# id x y depth\n9 2.5 -1 40\n8 7 0.5 30\n", "9"},
       {"id,name,x (km),y (km)\n1,A,0.0025,-0.001\n2,B,0.007,0.0005\n3,far,1,1\n", "A"},
+      {"A;2,500;-1\nB;7,000;0,5\nTotal;9,5;-0,5\n", "A"},
       {"2,5 -1\n7,0 0,5\n", "2"},
   };
   for (size_t i = 0; i < COUNT(CASES); i++) {
@@ -186,6 +187,7 @@ static void a_table_of_gauges_is_read_as_people_write_it(void **state) {
     release(run);
   }
   static const char *const BAD[][2] = {{"", "no line holds"},
+                                       {"A;7,125;1\n", "decimals or thousands"},
                                        {"1 2 3\n", "add a header"},
                                        {"x,y\n1,1\n2,\n", "line 3 has '' for y"},
                                        {"x,y\n1,?\n2,1\n", "line 2 lacks"},

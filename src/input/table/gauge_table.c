@@ -22,6 +22,7 @@ typedef struct {
   size_t column[PARTS];
   double factor[AXES];
   bool has_header;
+  char mark; /* the decimal one */
   Cells cells;
   Error *error;
 } Reading;
@@ -120,9 +121,32 @@ static bool settle_columns(Reading *reading, Line row) {
   return true;
 }
 
+/* One decimal mark serves the whole table, since 7,125 alone could have either. */
+static bool settle_mark(Reading *reading, Lines lines, Line line) {
+  size_t doubtful = 0;
+  do {
+    cells_split(line.text, reading->separator, &reading->cells);
+    for (int axis = X; axis < AXES && !line.is_comment; axis++) {
+      const Span cell = cells_at(&reading->cells, reading->column[axis]);
+      double value = 0;
+      const bool by_point = cell_number(cell, '.', &value),
+                 by_comma = cell_number(cell, ',', &value);
+      reading->mark = by_point ? '.' : ',';
+      if (by_point != by_comma) return true;
+      if (by_point && memchr(cell.start, ',', span_length(cell))) doubtful = line.number;
+    }
+  } while (next_line(&lines, &line));
+  reading->mark = '.';
+  return doubtful == 0 ||
+         refuse(reading->file, reading->error,
+                "a comma in line %zu may mark decimals or thousands; use decimal points", doubtful);
+}
+
 static bool add_row(Reading *reading, Line row, size_t width, GaugeTable *table) {
   Cells *cells = &reading->cells;
   cells_split(row.text, reading->separator, cells);
+  const Span name = cells_at(cells, reading->column[NAME]);
+  if (span_among(name, "total|sum|mean|average") >= 0) return true; /* a spreadsheet's footer */
   if (table->count == MAX_LIST_LENGTH)
     return refuse(reading->file, reading->error, "it has more gauges than the limit of %d",
                   MAX_LIST_LENGTH);
@@ -135,13 +159,12 @@ static bool add_row(Reading *reading, Line row, size_t width, GaugeTable *table)
   for (int axis = X; axis < AXES; axis++) {
     const Span cell = cells_at(cells, reading->column[axis]);
     double value = 0;
-    if (!is_coordinate(cell, &value) || !isfinite(value * reading->factor[axis]))
+    if (!cell_number(cell, reading->mark, &value) || !isfinite(value * reading->factor[axis]))
       return refuse(reading->file, reading->error,
                     "line %zu has '%s' for %s, which is not a number", row.number,
                     excerpt(cell).text, axis == X ? "x" : "y");
     table->points[table->count][axis] = value * reading->factor[axis] + 0.0; /* no -0 */
   }
-  const Span name = cells_at(cells, reading->column[NAME]);
   table->names[table->count++] = span_length(name) > 0 ? span_copy(reading->arena, name) : NULL;
   return true;
 }
@@ -158,11 +181,11 @@ static bool read_rows(Reading *reading, const char *text, GaugeTable *table) {
       return refuse(reading->file, reading->error, "line %zu lacks one number of its point",
                     line.number);
   }
-  if (!settle_columns(reading, first)) return false;
+  if (!settle_columns(reading, first) || !settle_mark(reading, lines, first)) return false;
   do {
     if (!line.is_comment && !add_row(reading, line, width, table)) return false;
   } while (next_line(&lines, &line));
-  return true;
+  return table->count > 0 || refuse(reading->file, reading->error, "it holds only a footer");
 }
 
 static void describe(const Reading *reading, GaugeTable *table, Setting *file) {
