@@ -32,7 +32,7 @@ static inline bool read_memory(void *files, const char *path, char **bytes, size
 /* Reads the first of the files as `-options_file` would. */
 static inline Request *request_of(MemoryFile *files, Error *error) {
   char *argv[] = {"msv-mpi", "-options_file", (char *)files->path};
-  return request_read(3, argv, (Reader){read_memory, files}, error);
+  return request_read(3, argv, (Reader){read_memory, files, NULL}, error);
 }
 
 #endif

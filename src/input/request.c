@@ -1,5 +1,6 @@
 #include "input/request.h"
 
+#include "input/grid/map.h"
 #include "input/options/member.h"
 #include "input/table/gauge_table.h"
 #include "input/table/table.h"
@@ -94,6 +95,10 @@ static void pass_on_to_petsc(Store *store) {
 /* Checks a formula, or reads a table. Neither depends on what else a sweep varies. */
 static bool prepare(Store *store, Scope scope, Setting *setting, Error *error) {
   if (setting->option->kind == KIND_PATH) {
+    OptionId function = option_id(setting->option) - TABLE_FILE;
+    if (!grid_open(&store->arena, store->reader, &store->settings, function, setting, error))
+      return false;
+    if (setting->grid) return true;
     setting->table = table_read(&store->arena, store->reader, &store->settings, setting, error);
     return setting->table != NULL;
   }
@@ -105,7 +110,7 @@ static bool prepare(Store *store, Scope scope, Setting *setting, Error *error) {
     return true;
   }
   const char *dot = strrchr(setting->canonical, '.');
-  if (dot && span_among(span_of(dot + 1), "csv|tsv|txt|dat|xyz") >= 0)
+  if (dot && span_among(span_of(dot + 1), "csv|tsv|txt|dat|xyz|nc|grd|tif|tiff|asc|tt3") >= 0)
     return refuse(setting, error, "expected a formula; a table goes after -%s_file", setting->name);
   return refuse(setting, error, "%s", cause.message);
 }
@@ -125,6 +130,7 @@ static bool prepare_functions(Store *store, Error *error) {
       if (i > 0 && variant->table) text_add(&notes, "%s", variant->table->note);
     }
   }
+  if (!map_read(&store->arena, store->reader, &store->settings, &notes, error)) return false;
   store->request.notes = notes.bytes;
   return true;
 }

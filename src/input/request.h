@@ -6,11 +6,22 @@
 
 #include <stdio.h>
 
+/* Looks into a file that is too large to read whole. Its result holds no pointers. */
+typedef bool (*Job)(void *question, void *result, Error *error);
+
 /* Reads a whole file into memory from malloc. On failure the message gives the cause alone. */
 typedef struct {
   bool (*read)(void *context, const char *path, char **bytes, size_t *size, Error *error);
   void *context;
+  /* Does a job on one process, and gives its result or its failure to all. NULL for one process. */
+  bool (*once)(void *context, Job job, void *question, void *result, size_t size, Error *error);
 } Reader;
+
+static inline bool reader_once(Reader reader, Job job, void *question, void *result, size_t size,
+                               Error *error) {
+  return reader.once ? reader.once(reader.context, job, question, result, size, error)
+                     : job(question, result, error);
+}
 
 /* The Reader for one process. It enforces the limit on a file's size. */
 bool read_file(void *context, const char *path, char **bytes, size_t *size, Error *error);
@@ -32,8 +43,9 @@ typedef struct {
   struct RequestStore *store;
 } Request;
 
-/* Reads and checks everything, for every member. Files are read here and nowhere else, in an
- * order that depends only on their contents, so the Reader may be collective. NULL on failure. */
+/* Reads and checks everything, for every member. Files are read here, in an order that depends
+ * only on their contents, so the Reader may be collective; later only windows of grids are read.
+ * NULL on failure. */
 Request *request_read(int argc, char *const argv[], Reader reader, Error *error);
 
 /* One member's run, or member 0 for a single run. It must not outlive the request. In a sweep its

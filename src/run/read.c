@@ -26,8 +26,17 @@ static bool read_for_all(void *context, const char *path, char **bytes, size_t *
   return true;
 }
 
+static bool once_for_all(void *context, Job job, void *question, void *result, size_t size,
+                         Error *error) {
+  MPI_Comm comm = *(MPI_Comm *)context;
+  if (rank_in(comm) == 0) job(question, result, error);
+  if (!agree(comm, error)) return false;
+  MPI_Bcast(result, (int)size, MPI_BYTE, 0, comm);
+  return true;
+}
+
 Request *run_read_request(MPI_Comm comm, int argc, char *const argv[], Error *error) {
-  Request *request = request_read(argc, argv, (Reader){read_for_all, &comm}, error);
+  Request *request = request_read(argc, argv, (Reader){read_for_all, &comm, once_for_all}, error);
   if (agree(comm, error)) return request;
   if (request) request_destroy(request);
   return NULL;

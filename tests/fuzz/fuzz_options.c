@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   argv[argc++] = "-bed_smoothing";
   argv[argc++] = "0";
   files[0] = text_file("/main", "");
-  check(request_read(argc, argv, (Reader){read_memory, files}, &error), files, &error);
+  check(request_read(argc, argv, (Reader){read_memory, files, NULL}, &error), files, &error);
   arena_clear(&arena);
   return 0;
 }

@@ -30,7 +30,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
               {OPTION_LEFT_WAVE, "-left_wave_file t"}};
   size_t use = size % (sizeof USES / sizeof *USES);
   MemoryFile files[] = {text_file("o", USES[use].options), {"t", data, size}, {0}};
-  Reader reader = {read_memory, files};
+  Reader reader = {read_memory, files, NULL};
   Arena arena = {0};
   Error error = {0};
   Settings settings = {0};

@@ -151,7 +151,7 @@ static void every_encoding_decodes_to_the_same_text(void **state) {
     iconv_close(converter);
     MemoryFile files[] = {{"a", bytes, sizeof bytes - room}, {0}};
     (void)sprintf(wanted, "-a 1\n# %s\n-b\n", CASES[i][2]);
-    assert_string_equal(decode_file(&arena, (Reader){read_memory, files}, "a", &(Error){0}),
+    assert_string_equal(decode_file(&arena, (Reader){read_memory, files, NULL}, "a", &(Error){0}),
                         wanted);
   }
   assert_refused((MemoryFile[]){{"a.xlsx", "PK\3\4\24\0\6\7 zipped", 15}, {0}}, "not a text file");

@@ -1,4 +1,5 @@
 /* Fills in a Problem from the settings of a member that has passed its checks. */
+#include "input/grid/map.h"
 #include "input/options/draft.h"
 
 #include "function/constructors.h"
@@ -109,6 +110,7 @@ static void warn_if_rows_miss(Draft *draft, const Setting *file, bool in_time) {
 static bool set_function(Draft *draft, OptionId id, const Function **function, Error *error) {
   const Setting *setting = member_function(&draft->member, id);
   if (!setting) return true;
+  if (setting->grid) return map_function(draft, setting, function, error);
   draft->scope.variables = option_variables(&OPTIONS[id]);
   if (setting->table) {
     *function =
@@ -158,11 +160,13 @@ static bool set_functions(Draft *draft, Error *error) {
   if (!set_function(draft, OPTION_BED, &problem->bed, error)) return false;
   const Table *table = member_function(&draft->member, OPTION_BED)->table;
   double length = draft->member.of[OPTION_BED_SMOOTHING]->number;
-  if (length > 0)
+  map_finish_bed(draft);
+  if (length > 0 && !map_smooths(&draft->member))
     problem->bed = function_smoothed(draft->arena, problem->bed, problem->domain,
                                      problem->end[LEFT].kind == END_PERIODIC, length,
                                      table ? 4 * table->curve.count : 0);
   return set_function(draft, OPTION_UPLIFT, &problem->uplift, error) &&
+         map_add_faults(draft, error) &&
          set_function(draft, OPTION_UPLIFT_TIME, &problem->uplift_time, error) &&
          set_function(draft, OPTION_ETA, &problem->eta, error) &&
          set_function(draft, OPTION_U, &problem->u, error) &&

@@ -1,6 +1,7 @@
 /* Options that are right one by one, but may be wrong together. */
 #include "input/options/member.h"
 
+#include "input/grid/map.h"
 #include "input/options/gauges.h"
 #include "input/table/table.h"
 #include "input/text/number.h"
@@ -17,11 +18,12 @@ static bool check_required(const Member *member, Error *error) {
   if (!member_function(member, OPTION_BED))
     return missing("-bed or -bed_file is required, on the command line or in an -options_file",
                    error);
-  if (!member->of[OPTION_DOMAIN] && member_dimensions(member) == 2)
+  const bool has_domain = member->of[OPTION_DOMAIN] || map_domain(member, (double[SIDES]){0});
+  if (!has_domain && member_dimensions(member) == 2)
     return missing("two numbers in -cells make two dimensions, which need -domain x0,x1,y0,y1 "
                    "unless the bed is a grid",
                    error);
-  if (!member->of[OPTION_DOMAIN] && member->of[OPTION_BED])
+  if (!has_domain && member->of[OPTION_BED])
     return missing("-domain a,b is required when the bed is a formula", error);
   if (!member->of[OPTION_CELLS]) return missing("-cells is required", error);
   if (!member->of[OPTION_FINAL_TIME] && !member->of[OPTION_STEADY_VELOCITY])
@@ -48,8 +50,10 @@ static bool check_companions(const Member *member, Error *error) {
         !needs(setting, member->of[OPTION_TS_TYPE], OPTION_TS_TYPE, error))
       return false;
   }
-  return needs_option(member, OPTION_BED_POSITIVE, OPTION_BED + TABLE_FILE, error) &&
-         needs(member_function(member, OPTION_UPLIFT_TIME), member_function(member, OPTION_UPLIFT),
+  const Setting *uplift = member_function(member, OPTION_UPLIFT);
+  return (member->of[OPTION_BED_PATCH] ||
+          needs_option(member, OPTION_BED_POSITIVE, OPTION_BED + TABLE_FILE, error)) &&
+         needs(member_function(member, OPTION_UPLIFT_TIME), uplift ? uplift : member_fault(member),
                OPTION_UPLIFT, error) &&
          needs_option(member, OPTION_SOLITARY_AMPLITUDE, OPTION_SOLITARY_POSITION, error) &&
          needs_option(member, OPTION_SOLITARY_POSITION, OPTION_SOLITARY_AMPLITUDE, error) &&
@@ -145,15 +149,16 @@ static bool check_axis(const Member *member, const double domain[SIDES], int axi
 }
 
 static bool check_grid(const Member *member, const double domain[SIDES], Error *error) {
-  const Setting *given = member->of[OPTION_DOMAIN], *table = member->of[OPTION_BED + TABLE_FILE];
+  const Setting *table = member->of[OPTION_BED + TABLE_FILE];
   const Setting *smoothing = member->of[OPTION_BED_SMOOTHING];
   const double length = domain[RIGHT] - domain[LEFT];
   for (int axis = X; axis < member_dimensions(member); axis++)
     if (!check_axis(member, domain, axis, error)) return false;
-  const Curve *bed = table ? &table->table->curve : NULL;
-  if (given && bed && !(curve_covers(bed, domain[LEFT]) && curve_covers(bed, domain[RIGHT])))
-    return refuse(given, error, "-bed_file %s covers only x = %s to %s", table->canonical,
-                  numeral(bed->x[0]).text, numeral(bed->x[bed->count - 1]).text);
+  const Curve *bed = table && table->table ? &table->table->curve : NULL;
+  if (bed && !(curve_covers(bed, domain[LEFT]) && curve_covers(bed, domain[RIGHT])))
+    return refuse(member_extent(member), error, "-bed_file %s covers only x = %s to %s",
+                  table->canonical, numeral(bed->x[0]).text, numeral(bed->x[bed->count - 1]).text);
+  if (map_smooths(member)) return true;
   double shortest = fmax(length / MAX_SMOOTHING_RATIO, 16 * finest_width(domain));
   if (smoothing->number > 0 && (smoothing->number < shortest || smoothing->number > length))
     return refuse(smoothing, error, "must be 0, or between %g and the domain's length, %g",
@@ -213,7 +218,7 @@ static bool check_output(const Member *member, Error *error) {
 
 bool check_combinations(const Member *member, Error *error) {
   if (!check_companions(member, error) || !check_required(member, error) ||
-      !check_dimensions(member, error))
+      !check_dimensions(member, error) || !check_map(member, error))
     return false;
   double domain[SIDES];
   member_domain(member, domain);

@@ -35,16 +35,6 @@ static bool check_one_dimension(const Member *member, Error *error) {
          refuse_any(member_fault(member), reason, error);
 }
 
-static bool check_smoothing(const Member *member, Error *error) {
-  const Setting *smoothing = member->of[OPTION_BED_SMOOTHING];
-  if (smoothing->number == 0) return true;
-  if (member_on_sphere(member) || member_function(member, OPTION_BED)->uses & USES_Y)
-    return refuse(smoothing, error,
-                  "smooths along x alone, and in metres, so in two dimensions it needs a plane bed "
-                  "that is the same for every y");
-  return true;
-}
-
 static bool check_two_dimensions(const Member *member, Error *error) {
   const Setting *const *of = member->of, *domain = of[OPTION_DOMAIN], *gauges = of[OPTION_GAUGES];
   if (domain && domain->list.count != SIDES)
@@ -64,8 +54,7 @@ static bool check_two_dimensions(const Member *member, Error *error) {
                     "-left_discharge until it settles",
                     error) &&
          refuse_any(member_graded_by(member), even, error) &&
-         refuse_any(of[OPTION_TRANSECT], "runs in one dimension; give -cells one number", error) &&
-         check_smoothing(member, error);
+         refuse_any(of[OPTION_TRANSECT], "runs in one dimension; give -cells one number", error);
 }
 
 bool field_exists(Field field, int dimensions) {

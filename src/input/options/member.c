@@ -1,5 +1,6 @@
 #include "input/options/member.h"
 
+#include "input/grid/map.h"
 #include "input/table/table.h"
 
 #include <string.h>
@@ -59,7 +60,8 @@ bool member_on_sphere(const Member *member) {
 }
 
 const Setting *member_extent(const Member *member) {
-  return member->of[member->of[OPTION_DOMAIN] ? OPTION_DOMAIN : OPTION_BED + TABLE_FILE];
+  if (member->of[OPTION_DOMAIN]) return member->of[OPTION_DOMAIN];
+  return member->of[member->of[OPTION_TRANSECT] ? OPTION_TRANSECT : OPTION_BED + TABLE_FILE];
 }
 
 /* As from 170 to -170, or from 350 to 10. */
@@ -70,6 +72,7 @@ static bool crosses_seam(double west, double east) {
 void member_domain(const Member *member, double domain[SIDES]) {
   const Setting *extent = member_extent(member);
   memset(domain, 0, SIDES * sizeof *domain);
+  if (!member->of[OPTION_DOMAIN] && map_domain(member, domain)) return;
   if (extent->table) {
     const Curve *bed = &extent->table->curve;
     domain[LEFT] = bed->x[0];

@@ -28,7 +28,7 @@ int member_dimensions(const Member *member);
  */
 bool member_on_sphere(const Member *member);
 
-/* What sets the domain: -domain, or else -bed_file. */
+/* What sets the domain: -domain, or else -transect or -bed_file. */
 const Setting *member_extent(const Member *member);
 void member_domain(const Member *member, double domain[SIDES]);
 

@@ -32,6 +32,8 @@ typedef struct Setting {
    * words with a hash, for the identity. */
   const struct Table *table;
   const char *absolute_path, *digest;
+  struct InputGrid *grid;
+  const struct FaultTable *faults;
   const struct GaugeTable *gauges;
   unsigned uses; /* of a formula or its file, once it is checked: USES_X and the like */
 

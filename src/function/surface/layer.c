@@ -1,0 +1,211 @@
+/* A cell's value is the mean over it of straight lines between the samples. That keeps a plane as
+ * it is, and the volume of any bed. Its terms are summed in one order, whatever the window. */
+#include "function/surface/layer.h"
+
+#include <math.h>
+
+/* The samples that make one node along one axis. */
+typedef struct {
+  Range samples;
+  double from, to; /* in the samples' steps; equal if the node is one sample */
+  double width;    /* of the whole cell, of which a part may lie outside the grid */
+} Footprint;
+
+static Footprint footprint(const Layer *layer, int axis, int64_t node) {
+  Ticks grid = layer->raster.ticks[axis], nodes = layer->lattice.ticks[axis];
+  double centre = tick(nodes, node);
+  if (!layer->averaged[axis])
+    return (Footprint){.samples = {(int64_t)rint(ticks_place(grid, centre)), 1}};
+  double low = centre - nodes.step / 2, high = centre + nodes.step / 2;
+  Footprint print = {ticks_around(grid, low, high, 0), ticks_place(grid, low),
+                     ticks_place(grid, high), 0};
+  if (print.samples.count == 1)
+    print.samples = (Range){print.samples.first ? grid.count - 2 : 0, 2};
+  print.width = print.to - print.from;
+  if (layer->outside == OUTSIDE_ZERO) {
+    print.from = fmax(print.from, -0.5);
+    print.to = fmin(print.to, (double)grid.count - 0.5);
+  }
+  return print;
+}
+
+static double share_inside(const Footprint *print) {
+  return print->width > 0 ? (print->to - print->from) / print->width : 1;
+}
+
+/* The integral from 0 to s of the line from 0 at 0 to 1 at 1, which beyond them goes on or holds.
+ */
+static double ramp_integral(double s, bool holds) {
+  return !holds || (s >= 0 && s <= 1) ? s * s / 2 : s < 0 ? 0 : s - 0.5;
+}
+
+static double weight(const Layer *layer, const Footprint *print, int64_t sample) {
+  if (print->samples.count == 1) return 1;
+  double sum = 0;
+  int64_t first = print->samples.first, last = range_end(print->samples) - 1;
+  for (int64_t start = sample - 1; start <= sample; start++) {
+    if (start < first || start >= last) continue;
+    double from = start == first ? print->from - (double)start : 0;
+    double to = start + 1 == last ? print->to - (double)start : 1;
+    bool holds = layer->outside == OUTSIDE_HOLD;
+    double upper = ramp_integral(to, holds) - ramp_integral(from, holds);
+    sum += start == sample ? to - from - upper : upper;
+  }
+  return sum / print->width;
+}
+
+/* Some columns of nodes, which are filled together. */
+typedef struct {
+  Layer *layer;
+  Range nodes, samples;
+  Footprint *prints;
+  double *weights; /* of each footprint in turn */
+  double *means;   /* of the present row of samples, over each footprint */
+  double *values;  /* a block of samples */
+} Strip;
+
+/* Summing differences from one sample keeps a flat bed exactly flat. */
+static void average_row(const Strip *strip, const double *row) {
+  const double *weights = strip->weights;
+  for (int64_t i = 0; i < strip->nodes.count; i++) {
+    const Footprint *print = &strip->prints[i];
+    const double *samples = row + (print->samples.first - strip->samples.first);
+    double sum = 0;
+    for (int64_t k = 0; k < print->samples.count; k++) sum += *weights++ * (samples[k] - *samples);
+    strip->means[i] = *samples * share_inside(print) + sum;
+  }
+}
+
+/* Adds a row of samples to the rows of nodes that it is part of, and counts those it finishes. */
+static void add_row(const Strip *strip, int64_t row, int64_t *unfinished) {
+  const Lattice *lattice = &strip->layer->lattice;
+  for (int64_t j = *unfinished; j < range_end(lattice->held[Y]); j++) {
+    Footprint print = footprint(strip->layer, Y, j);
+    if (row < print.samples.first) return;
+    bool starts = row == print.samples.first, ends = row + 1 == range_end(print.samples);
+    double share = weight(strip->layer, &print, row);
+    Node *nodes = lattice_node(lattice, strip->nodes.first, j);
+    for (int64_t i = 0; i < strip->nodes.count; i++) {
+      double *base = &nodes[i].twist; /* which is free until the nodes are joined */
+      if (starts) *base = strip->means[i];
+      nodes[i].height.value += share * (strip->means[i] - *base);
+      if (ends) nodes[i].height.value += *base * share_inside(&print);
+    }
+    if (ends) *unfinished = j + 1;
+  }
+}
+
+static Range samples_of(const Layer *layer, int axis, Range nodes) {
+  int64_t first = footprint(layer, axis, nodes.first).samples.first;
+  return (Range){first, range_end(footprint(layer, axis, range_end(nodes) - 1).samples) - first};
+}
+
+static bool read_strip(const Strip *strip, Range rows, int64_t height, Error *error) {
+  const Layer *layer = strip->layer;
+  double *weights = strip->weights;
+  for (int64_t i = 0; i < strip->nodes.count; i++) {
+    Footprint print = strip->prints[i] = footprint(layer, X, strip->nodes.first + i);
+    for (int64_t k = print.samples.first; k < range_end(print.samples); k++)
+      *weights++ = weight(layer, &print, k);
+  }
+  int64_t unfinished = layer->lattice.held[Y].first;
+  for (int64_t row = rows.first; row < range_end(rows); row += height) {
+    int64_t left = range_end(rows) - row;
+    Range block[AXES] = {strip->samples, {row, left < height ? left : height}};
+    if (!layer->raster.read(layer->raster.source, block, strip->values, error)) return false;
+    for (int64_t j = 0; j < block[Y].count; j++) {
+      average_row(strip, strip->values + j * block[X].count);
+      add_row(strip, row + j, &unfinished);
+    }
+  }
+  return true;
+}
+
+static bool fill_columns(Layer *layer, Range nodes, Error *error) {
+  Range samples = samples_of(layer, X, nodes), rows = samples_of(layer, Y, layer->lattice.held[Y]);
+  int64_t height = 1 + BLOCK_SIZE / samples.count;
+  if (height > rows.count) height = rows.count;
+  size_t width = (size_t)samples.count, count = (size_t)nodes.count;
+  Arena scratch = {0};
+  Strip strip = {.layer = layer,
+                 .nodes = nodes,
+                 .samples = samples,
+                 .prints = arena_try_array(&scratch, count, sizeof(Footprint)),
+                 .weights = arena_try_array(&scratch, width + 2 * count, sizeof(double)),
+                 .means = arena_try_array(&scratch, count, sizeof(double)),
+                 .values = arena_try_array(&scratch, width * (size_t)height, sizeof(double))};
+  bool done = strip.prints && strip.weights && strip.means && strip.values
+                  ? read_strip(&strip, rows, height, error)
+                  : out_of_memory(error);
+  arena_clear(&scratch);
+  return done;
+}
+
+/* Chooses the nodes along an axis, and so where the layer has values. Nothing outside the domain
+ * counts, but for the samples that enclose it. */
+static void lay_out(Layer *layer, int axis, const double domain[2], double cell) {
+  Ticks grid = layer->raster.ticks[axis], *nodes = &layer->lattice.ticks[axis];
+  double *edge = &layer->edge[low_side(axis)], slack = 1e-3 * grid.step; /* for typed digits */
+  double reach = layer->outside == OUTSIDE_HOLD ? INFINITY : grid.step / 2 + slack;
+  edge[0] = grid.first - reach;
+  edge[1] = tick(grid, grid.count - 1) + reach;
+  layer->averaged[axis] = cell > grid.step + slack;
+  if (!layer->averaged[axis]) {
+    Range used = ticks_around(grid, domain[0], domain[1], 0);
+    *nodes = (Ticks){tick(grid, used.first), grid.step, used.count};
+    return;
+  }
+  /* The cells that the grid fills, or those that it reaches if the rest of them is 0. */
+  Ticks cells = ticks_of_cells(domain[0], domain[1], cell);
+  double more = layer->outside == OUTSIDE_ZERO ? cells.step - 2 * slack : 0;
+  double first = fmax(ceil((edge[0] - more - domain[0]) / cells.step), 0);
+  double end = fmin(floor((edge[1] + more - domain[0]) / cells.step), (double)cells.count);
+  *nodes = (Ticks){cells.first + first * cells.step, cells.step,
+                   end > first ? (int64_t)(end - first) : 0};
+  edge[0] = nodes->count ? domain[0] + first * cells.step - slack : INFINITY;
+  edge[1] = domain[0] + end * cells.step + slack;
+}
+
+bool layer_load(Arena *arena, Layer *layer, const double domain[SIDES], Window window,
+                Error *error) {
+  Lattice *lattice = &layer->lattice;
+  arena_release(arena, lattice->nodes);
+  lattice->nodes = NULL;
+  bool needed = true;
+  for (int axis = X; axis < AXES; axis++) {
+    int low = low_side(axis), high = high_side(axis);
+    lay_out(layer, axis, &domain[low], window.cell[axis]);
+    double rounding = AT_NODE * lattice->ticks[axis].step;
+    needed &= window.edge[low] <= layer->edge[high] + rounding &&
+              window.edge[high] >= layer->edge[low] - rounding;
+  }
+  if (!needed) return true;
+  bool done = lattice_hold(arena, lattice, window.edge, error);
+  int64_t most = 1 + (int64_t)(BLOCK_WIDTH * layer->raster.ticks[X].step / lattice->ticks[X].step);
+  for (int64_t i = lattice->held[X].first; done && i < range_end(lattice->held[X]); i += most) {
+    int64_t left = range_end(lattice->held[X]) - i;
+    done = fill_columns(layer, (Range){i, left < most ? left : most}, error);
+  }
+  layer->raster.rest(layer->raster.source);
+  if (done) lattice_join(lattice);
+  return done;
+}
+
+bool layer_covers(const Layer *layer, double x, double y) {
+  const double *edge = layer->edge;
+  return x >= edge[LEFT] && x <= edge[RIGHT] && y >= edge[SOUTH] && y <= edge[NORTH];
+}
+
+Height layer_at(const Layer *layer, double x, double y) {
+  if (layer->outside != OUTSIDE_HOLD) return lattice_at(&layer->lattice, x, y);
+  double asked[AXES] = {x, y}, held[AXES];
+  for (int axis = X; axis < AXES; axis++) {
+    Ticks nodes = layer->lattice.ticks[axis];
+    held[axis] = fmin(fmax(asked[axis], nodes.first), tick(nodes, nodes.count - 1));
+  }
+  Height height = lattice_at(&layer->lattice, held[X], held[Y]);
+  for (int axis = X; axis < AXES; axis++)
+    if (fabs(held[axis] - asked[axis]) > AT_NODE * layer->lattice.ticks[axis].step)
+      height.by[axis] = 0;
+  return height;
+}

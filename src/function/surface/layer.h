@@ -1,0 +1,38 @@
+/* One grid brought to the cells: averaged over each where it is finer, and otherwise as it is. */
+#ifndef MSV_FUNCTION_SURFACE_LAYER_H
+#define MSV_FUNCTION_SURFACE_LAYER_H
+
+#include "function/curve.h"
+#include "function/surface/lattice.h"
+
+/* A grid whose samples are read when they are needed. It has two or more each way, and it covers
+ * half a step beyond the outer ones. */
+typedef struct {
+  const char *name; /* for messages */
+  Ticks ticks[AXES];
+  /* Row by row from the south, with NaN for no data. */
+  bool (*read)(void *source, const Range block[AXES], double *values, Error *error);
+  void (*rest)(void *source); /* after the last of some reads */
+  void *source;
+} Raster;
+
+/* Read a raster in blocks of about this size. */
+enum { BLOCK_WIDTH = 2048, BLOCK_SIZE = 1 << 21 };
+
+typedef struct {
+  Raster raster;
+  Outside outside; /* OUTSIDE_NEAREST has no value there */
+  bool averaged[AXES];
+  double edge[SIDES]; /* of where it has values */
+  Lattice lattice;
+} Layer;
+
+/* The window's cells fill the domain; where their size is 0, nothing is averaged. */
+bool layer_load(Arena *arena, Layer *layer, const double domain[SIDES], Window window,
+                Error *error);
+
+bool layer_covers(const Layer *layer, double x, double y);
+
+Height layer_at(const Layer *layer, double x, double y);
+
+#endif

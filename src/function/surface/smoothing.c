@@ -1,0 +1,135 @@
+/* Smoothing by local regression, as in one dimension: the domain is cut into bins, and at each a
+ * straight line is fitted under a Gaussian weight, first along x and then along y. */
+#include "function/constructors.h"
+#include "function/surface/surfaces.h"
+
+#include <math.h>
+
+enum {
+  BINS_PER_LENGTH = 8, /* or fewer, where the cells are larger than that */
+  REACH = 24,          /* six standard deviations at most */
+  SAMPLES = 4          /* each way in a bin, of a function that does not average itself */
+};
+
+typedef struct {
+  Arena *arena;
+  const Function *rough;
+  Smoothing how;
+  Lattice lattice;
+} Smoothed;
+
+static double bin_mean(const Smoothed *smoothed, int64_t i, int64_t j) {
+  const Ticks *bins = smoothed->lattice.ticks;
+  int each = smoothed->how.is_averaged ? 1 : SAMPLES, count = 0;
+  double x[SAMPLES * SAMPLES], y[SAMPLES * SAMPLES], value[SAMPLES * SAMPLES], sum = 0;
+  for (int row = 0; row < each; row++) {
+    for (int column = 0; column < each; column++, count++) {
+      x[count] = tick(bins[X], i) + ((column + 0.5) / each - 0.5) * bins[X].step;
+      y[count] = tick(bins[Y], j) + ((row + 0.5) / each - 0.5) * bins[Y].step;
+    }
+  }
+  function_evaluate(smoothed->rough, &(Arguments){.x = x, .y = y}, (size_t)count,
+                    (Values){.value = value});
+  for (int k = 1; k < count; k++) sum += value[k] - value[0];
+  return value[0] + sum / count;
+}
+
+/* The bins that are read along one axis. Those past a periodic end stand for those at the other. */
+typedef struct {
+  Range read;
+  double weight[REACH + 1];
+} Filter;
+
+static Filter filter_for(const Smoothed *smoothed, int axis) {
+  Ticks bins = smoothed->lattice.ticks[axis];
+  Range held = smoothed->lattice.held[axis];
+  int64_t first = held.first - REACH, end = range_end(held) + REACH;
+  if (!smoothed->how.periodic[axis]) {
+    first = first < 0 ? 0 : first;
+    end = end > bins.count ? bins.count : end;
+  }
+  Filter filter = {.read = {first, end - first}};
+  for (int k = 0; k <= REACH; k++)
+    filter.weight[k] = exp(-2 * pow(k * bins.step / smoothed->how.length[axis], 2));
+  return filter;
+}
+
+/* `means` starts at the first bin that is read. */
+static double fit_at(const Filter *filter, const double *means, int64_t stride, int64_t bin) {
+  const double *centre = means + (bin - filter->read.first) * stride;
+  double sum = 0, sum_s = 0, sum_ss = 0, sum_y = 0, sum_sy = 0;
+  for (int k = -REACH; k <= REACH; k++) {
+    if (bin + k < filter->read.first || bin + k >= range_end(filter->read)) continue;
+    double w = filter->weight[k < 0 ? -k : k], y = centre[k * stride] - *centre;
+    sum += w;
+    sum_s += w * k;
+    sum_ss += w * k * k;
+    sum_y += w * y;
+    sum_sy += w * k * y;
+  }
+  double spread = sum * sum_ss - sum_s * sum_s;
+  return spread > 0 ? *centre + (sum_ss * sum_y - sum_s * sum_sy) / spread : *centre;
+}
+
+static bool load_rough(const Smoothed *smoothed, const Filter filter[AXES], Error *error) {
+  Window window;
+  for (int axis = X; axis < AXES; axis++) {
+    Ticks bins = smoothed->lattice.ticks[axis];
+    Range read = filter[axis].read;
+    if (read.first < 0 || range_end(read) > bins.count) read = (Range){0, bins.count};
+    window.edge[low_side(axis)] = tick(bins, read.first) - bins.step / 2;
+    window.edge[high_side(axis)] = tick(bins, range_end(read)) - bins.step / 2;
+    window.cell[axis] = bins.step;
+  }
+  return function_load(smoothed->rough, window, error);
+}
+
+static int64_t wrapped(int64_t bin, Ticks bins) {
+  return (bin % bins.count + bins.count) % bins.count;
+}
+
+static bool load(void *self, Window window, Error *error) {
+  Smoothed *smoothed = self;
+  Lattice *lattice = &smoothed->lattice;
+  const double *domain = smoothed->how.domain;
+  for (int axis = X; axis < AXES; axis++)
+    lattice->ticks[axis] =
+        ticks_of_cells(domain[low_side(axis)], domain[high_side(axis)],
+                       fmax(window.cell[axis], smoothed->how.length[axis] / BINS_PER_LENGTH));
+  if (!lattice_hold(smoothed->arena, lattice, window.edge, error)) return false;
+  const Filter filter[AXES] = {filter_for(smoothed, X), filter_for(smoothed, Y)};
+  if (!load_rough(smoothed, filter, error)) return false;
+
+  const Range *held = lattice->held, across = filter[X].read, up = filter[Y].read;
+  double *row = arena_try_array(smoothed->arena, (size_t)(across.count + held[X].count * up.count),
+                                sizeof *row);
+  if (!row) return out_of_memory(error);
+  double *fitted = row + across.count;
+  for (int64_t j = 0; j < up.count; j++) {
+    for (int64_t i = 0; i < across.count; i++)
+      row[i] = bin_mean(smoothed, wrapped(across.first + i, lattice->ticks[X]),
+                        wrapped(up.first + j, lattice->ticks[Y]));
+    for (int64_t i = 0; i < held[X].count; i++)
+      fitted[j * held[X].count + i] = fit_at(&filter[X], row, 1, held[X].first + i);
+  }
+  for (int64_t j = held[Y].first; j < range_end(held[Y]); j++)
+    for (int64_t i = 0; i < held[X].count; i++)
+      lattice_node(lattice, held[X].first + i, j)->height.value =
+          fit_at(&filter[Y], fitted + i, held[X].count, j);
+  arena_release(smoothed->arena, row);
+  lattice_join(lattice);
+  return true;
+}
+
+static void evaluate(const void *self, const Arguments *at, size_t n, Values out) {
+  const Smoothed *smoothed = self;
+  for (size_t i = 0; i < n; i++)
+    put_height(out, i, lattice_at(&smoothed->lattice, at->x[i], at->y[i]));
+}
+
+const Function *function_smoothed_surface(Arena *arena, const Function *rough, Smoothing how) {
+  static const Methods METHODS = {.evaluate = evaluate, .load = load};
+  Smoothed *smoothed = arena_array(arena, 1, sizeof *smoothed);
+  *smoothed = (Smoothed){.arena = arena, .rough = rough, .how = how};
+  return function_new(arena, &METHODS, smoothed, USES_X | USES_Y);
+}

@@ -1,0 +1,46 @@
+/* A grid of the user's, as its file and its options have it. */
+#ifndef MSV_INPUT_GRID_GRID_H
+#define MSV_INPUT_GRID_GRID_H
+
+#include "function/surface/layer.h"
+#include "input/grid/gdal_grid.h"
+#include "input/options/gather.h"
+
+enum { MOST_MARKS = 16, MOST_COPIES = 5 };
+
+typedef struct InputGrid {
+  const Setting *setting;
+  OptionId function; /* OPTION_BED for a patch too */
+  const char *name;  /* "-bed_file sea.nc" */
+  GridFile file;
+  const double *samples; /* of a text, as stored; NULL for a file that GDAL reads */
+  GdalGrid gdal;
+
+  Ticks ticks[AXES];
+  double factor, shift; /* from an unpacked sample to metres and seconds, before a bed's sign */
+  Sign sign;            /* of a bed */
+  const char *sign_why, *factor_why; /* for the note; NULL for a default */
+  bool is_moved;                     /* its x and y are not the file's */
+
+  /* Set by grid_survey. */
+  bool on_sphere;
+  double marks[MOST_MARKS]; /* values that stand for no data, though the file does not say so */
+  size_t mark_count;
+  const char *note, *warning;
+} InputGrid;
+
+/* Sets file->grid if `file`, which gives `function`, is a grid. It stays NULL for a table. */
+bool grid_open(Arena *arena, Reader reader, const Settings *settings, OptionId function,
+               Setting *file, Error *error);
+
+/* From its first sample to its last. */
+void grid_extent(const InputGrid *grid, double extent[SIDES]);
+
+/* A stored number as the function's value. */
+double grid_value(const InputGrid *grid, double stored);
+
+/* The grid as it lies over a part of the plane. On the sphere it may be turned by 360 degrees, and
+ * may reach into that part from both sides. Returns the count of copies, at least 1. */
+size_t grid_rasters(InputGrid *grid, const double part[SIDES], Raster rasters[MOST_COPIES]);
+
+#endif

@@ -1,0 +1,52 @@
+/* What a grid's file says of itself, before the options have their say. */
+#ifndef MSV_INPUT_GRID_GRID_FILE_H
+#define MSV_INPUT_GRID_GRID_FILE_H
+
+#include "function/surface/lattice.h"
+#include "input/table/heading_words.h"
+
+enum { GRID_WORD = 256, GRID_WKT = 8192 };
+
+typedef enum { SAYS_NOTHING, SAYS_PLANE, SAYS_DEGREES } Coordinates;
+
+/* It holds no pointers, so that one rank can send it to the others. */
+typedef struct {
+  char format[GRID_WORD];
+  Ticks ticks[AXES];
+  bool falls[AXES]; /* the file holds the samples from the last tick to the first */
+  bool by_columns;  /* y varies fastest in it */
+  Coordinates coordinates;
+  double metres[AXES]; /* in a unit of x and of y; 1 if it names none, and NaN if unknown */
+  char wkt[GRID_WKT];
+  char name[GRID_WORD];    /* of the variable or the column */
+  char heading[GRID_WORD]; /* all that describes the values: their name, and words for the sign */
+  char unit[GRID_WORD];
+  double scale, offset; /* that unpack a stored number */
+  double no_data;       /* as stored; NaN for none */
+} GridFile;
+
+GridFile grid_file_new(const char *format);
+
+void grid_word(char word[GRID_WORD], Span text);
+
+/* Refuses a size that is absurd, or under two. This and the rest give the cause alone. */
+bool grid_check_size(double columns, double rows, Error *error);
+
+/* Sets an axis from its first place in the file, and a step of either sign. */
+bool grid_set_axis(GridFile *file, int axis, double first, double step, int64_t count,
+                   Error *error);
+
+/* The same from all its places, which must be evenly spaced but for their rounding. Longitudes that
+ * jump at the date line are changed to run on. */
+bool grid_fit_axis(GridFile *file, int axis, double *places, int64_t count, Error *error);
+
+/* X or Y by a coordinate's name, or else -1. */
+int heading_axis(Span heading);
+
+/* Takes in what a coordinate's name and its unit, which may be empty, say. */
+void grid_hear_axis(GridFile *file, int axis, Span name, Span unit);
+
+/* A place without the noise that a step's last digits leave in it: -60 for -59.99999999988. */
+double tidied(double place, double step);
+
+#endif

@@ -1,0 +1,30 @@
+/* The map that a run lies on: its coordinates, its grids and faults, and any line across it. */
+#ifndef MSV_INPUT_GRID_MAP_H
+#define MSV_INPUT_GRID_MAP_H
+
+#include "input/grid/grid.h"
+#include "input/options/draft.h"
+
+/* After the functions' own files: reads the patches and the faults, settles -coordinates, and
+ * surveys every grid. `notes` gains what member 0 will not print. */
+bool map_read(Arena *arena, Reader reader, Settings *settings, Text *notes, Error *error);
+
+/* The domain that -transect or the bed's grid gives. False if neither does. */
+bool map_domain(const Member *member, double domain[SIDES]);
+
+bool check_map(const Member *member, Error *error);
+
+/* The function of a -NAME_file that is a grid; for the bed, with its patches. */
+bool map_function(Draft *draft, const Setting *file, const Function **function, Error *error);
+
+/* Once the bed is set, adds the patches over one that is no grid, and smooths it in two dimensions.
+ */
+void map_finish_bed(Draft *draft);
+
+/* True if -bed_smoothing must work along y too. */
+bool map_smooths(const Member *member);
+
+/* Once -uplift is set, adds the faults'. */
+bool map_add_faults(Draft *draft, Error *error);
+
+#endif

@@ -1,0 +1,196 @@
+/* From a file to a grid: tell its format by its first bytes, have it described, and apply the
+ * options. */
+#include "input/grid/grid.h"
+#include "input/grid/text_grid.h"
+#include "input/text/encoding.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A larger ESRI grid goes to GDAL, which reads windows of it. */
+enum { LARGEST_HELD = 32 * MEBIBYTE, FIRST_BYTES = 1024 };
+
+typedef struct {
+  const char *path;
+  bool wanted; /* the run can use a grid */
+  char variable[GRID_WORD];
+} Question;
+
+typedef struct {
+  bool is_grid; /* for certain */
+  Driver driver;
+  GridFile file;
+} Answer;
+
+static bool has_projection_file(const char *path) {
+  char other[MAX_PATH_LENGTH + 8];
+  const char *dot = strrchr(path, '.');
+  struct stat status;
+  (void)snprintf(other, sizeof other, "%.*s.prj", (int)(dot ? dot - path : MAX_PATH_LENGTH), path);
+  return stat(other, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static Driver driver_for(const char *start, const char *path, double size) {
+  if (memcmp(start, "\x89HDF", 4) == 0 || (memcmp(start, "CDF", 3) == 0 && start[3] < '\t'))
+    return DRIVER_NETCDF;
+  for (int big = 0; big <= 1; big++)
+    if (memcmp(start, big ? "II+\0" : "II*\0", 4) == 0 ||
+        memcmp(start, big ? "MM\0+" : "MM\0*", 4) == 0)
+      return DRIVER_GEOTIFF;
+  bool is_esri = starts_with(start, "ncols") && (strcasestr(start, "xllc") != NULL);
+  return is_esri && (size > LARGEST_HELD || has_projection_file(path)) ? DRIVER_ESRI : DRIVER_NONE;
+}
+
+/* A file that cannot be opened is left to the Reader, which says why. */
+static bool look_at_file(void *question, void *result, Error *error) {
+  const Question *asked = question;
+  Answer *answer = result;
+  struct stat status;
+  if (stat(asked->path, &status) != 0) return true;
+  if (!S_ISREG(status.st_mode))
+    return !asked->wanted || fail(error, STATUS_BAD_INPUT, "it is not a plain local file");
+  char start[FIRST_BYTES + 1] = {0};
+  FILE *stream = fopen(asked->path, "rb");
+  if (!stream) return true;
+  start[fread(start, 1, FIRST_BYTES, stream)] = '\0';
+  (void)fclose(stream);
+  answer->driver = driver_for(start, asked->path, (double)status.st_size);
+  answer->is_grid = answer->driver != DRIVER_NONE || has_grid_header(start);
+  if (answer->driver == DRIVER_NONE || !asked->wanted) return true;
+  bool is_packed = answer->driver == DRIVER_GEOTIFF || *start == '\x89';
+  GdalGrid grid = {.driver = answer->driver};
+  bool done = gdal_open(&grid, asked->path, error) &&
+              gdal_describe(&grid, asked->variable, is_packed ? INFINITY : (double)status.st_size,
+                            &answer->file, error);
+  gdal_close(&grid);
+  return done;
+}
+
+/* Returns how many names there are, and sets the first three. */
+static size_t split_columns(const Setting *columns, Span names[3]) {
+  size_t count = 0;
+  Span rest = span_of(columns ? columns->canonical : ""), name;
+  for (; columns && span_split(&rest, ',', &name); count++)
+    if (count < 3) names[count] = span_unquote(name);
+  return count;
+}
+
+/* Leaves the samples NULL, with no error, for a table of two columns. */
+static bool read_text(Arena *arena, Reader reader, const Setting *decimal, const Span *columns,
+                      InputGrid *grid, Error *error) {
+  char *text = decode_file(arena, reader, grid->setting->canonical, error);
+  if (!text) return false;
+  char mark = (char)(!decimal ? 0 : decimal->number != 0 ? ',' : '.');
+  if (has_grid_header(make_plain(text))) {
+    grid->samples = headed_grid_read(arena, text, mark, &grid->file, error);
+  } else {
+    Sheet *sheet = arena_array(arena, 1, sizeof *sheet);
+    if (sheet_survey(arena, text, sheet, error) && __builtin_popcountll(sheet->numeric) > 2)
+      grid->samples = xyz_grid_read(arena, sheet, columns, mark, &grid->file, error);
+    arena_release(arena, sheet);
+  }
+  arena_release(arena, text);
+  return error->status == STATUS_OK;
+}
+
+static bool set_places(InputGrid *grid, const Setting *scale, const Setting *offset, Error *error) {
+  for (int axis = X; axis < AXES; axis++) {
+    double factor = scale ? scale->list.values[0] : grid->file.metres[axis];
+    double shift = offset && axis == X ? offset->list.values[0] : 0;
+    if (isnan(factor))
+      return refuse(grid->setting, error,
+                    "the unit of its %c is unknown; give the factors to metres of its places and "
+                    "of its values in -%s_scale",
+                    "xy"[axis], OPTIONS[grid->function].name);
+    Ticks ticks = grid->file.ticks[axis];
+    GridFile moved;
+    Error cause = {0};
+    grid->ticks[axis] = ticks;
+    if (factor == 1 && shift == 0) continue;
+    if (factor < 0) return refuse(scale, error, "a grid cannot be mirrored");
+    if (!grid_set_axis(&moved, axis, ticks.first * factor + shift, ticks.step * factor, ticks.count,
+                       &cause))
+      return refuse(grid->setting, error, "%s", cause.message);
+    grid->ticks[axis] = moved.ticks[axis];
+    grid->is_moved = true;
+  }
+  return true;
+}
+
+static bool set_values(Arena *arena, InputGrid *grid, const Setting *scale, const Setting *offset,
+                       Error *error) {
+  const GridFile *file = &grid->file;
+  Role role = grid->function == OPTION_U || grid->function == OPTION_U_Y ? ROLE_VELOCITY : ROLE_BED;
+  Unit unit = *file->unit ? cell_unit(span_of(file->unit), role)
+                          : heading_unit(span_of(file->heading), role);
+  if (grid->function == OPTION_MANNING) unit.factor = 1;
+  grid->factor = scale ? scale->list.values[1] : unit.factor;
+  grid->shift = offset ? offset->list.values[1] : 0;
+  if (isnan(grid->factor))
+    return refuse(grid->setting, error,
+                  "the unit '%s' is unknown; give the factor of its values to metres as b in "
+                  "-%s_scale 1,b",
+                  excerpt(unit.name).text, OPTIONS[grid->function].name);
+  Text why = text_new(arena);
+  if (scale)
+    text_add(&why, "by -%s", scale->name);
+  else if (unit.factor != 1)
+    text_add(&why, "for %s", excerpt(unit.name).text);
+  if (why.length > 0) grid->factor_why = why.bytes;
+  return true;
+}
+
+/* Unlike tables, grids hold elevations unless they say otherwise. */
+static void set_sign(InputGrid *grid, const Setting *positive) {
+  grid->sign = heading_sign(span_of(grid->file.heading));
+  if (grid->sign == SIGN_DOWN) grid->sign_why = "its name";
+  if (grid->sign == SIGN_UNKNOWN) grid->sign = SIGN_UP;
+  if (!positive) return;
+  grid->sign = positive->number == 0 ? SIGN_UP : SIGN_DOWN;
+  grid->sign_why = "-bed_positive";
+}
+
+static bool is_field(OptionId function) {
+  return function == OPTION_BED || function == OPTION_UPLIFT || function == OPTION_MANNING ||
+         function == OPTION_ETA || function == OPTION_U || function == OPTION_U_Y;
+}
+
+bool grid_open(Arena *arena, Reader reader, const Settings *settings, OptionId function,
+               Setting *file, Error *error) {
+  if (!is_field(function)) return true;
+  Setting *const *of = &settings->of[function];
+  Span names[3];
+  size_t named = split_columns(of[TABLE_COLUMNS], names);
+  Question question = {file->canonical,
+                       settings_dimensions(settings) == 2 || settings->of[OPTION_TRANSECT], ""};
+  if (named == 3) grid_word(question.variable, names[2]);
+  Answer answer = {0};
+  Error cause = {0};
+  if (!reader_once(reader, look_at_file, &question, &answer, sizeof answer, &cause))
+    return refuse(file, error, "cannot read %s: %s", file->canonical, cause.message);
+  if (answer.is_grid && !question.wanted)
+    return refuse(file, error,
+                  "it is a grid; give two numbers in -cells, or a line through it in -transect");
+  if (!question.wanted || (named == 2 && !answer.is_grid)) return true;
+
+  InputGrid *grid = arena_array(arena, 1, sizeof *grid);
+  Text name = text_new(arena);
+  text_add(&name, "-%s %s", file->name, file->canonical);
+  *grid = (InputGrid){.setting = file,
+                      .function = function,
+                      .name = name.bytes,
+                      .file = answer.file,
+                      .gdal.driver = answer.driver};
+  if (answer.driver == DRIVER_NONE) {
+    if (!read_text(arena, reader, of[TABLE_DECIMAL], named == 3 ? names : NULL, grid, &cause))
+      return refuse(file, error, "cannot read %s: %s", file->canonical, cause.message);
+    if (!grid->samples) return true;
+  }
+  if (function == OPTION_BED) set_sign(grid, settings->of[OPTION_BED_POSITIVE]);
+  file->grid = grid;
+  file->absolute_path = setting_absolute_path(arena, file, error);
+  return file->absolute_path && set_places(grid, of[TABLE_SCALE], of[TABLE_OFFSET], error) &&
+         set_values(arena, grid, of[TABLE_SCALE], of[TABLE_OFFSET], error);
+}

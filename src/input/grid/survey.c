@@ -1,0 +1,206 @@
+#include "input/grid/survey.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Stored numbers that often stand for no data. They do here if no other sample comes near. */
+static const double MARKS[] = {-9999,   9999,   -9999.9,     -9999.99,     -32767,
+                               -32768,  32767,  65535,       -99999,       99999,
+                               -999999, 999999, -2147483647, -2147483648.0};
+enum { MARK_COUNT = sizeof MARKS / sizeof *MARKS };
+_Static_assert((int)MARK_COUNT <= (int)MOST_MARKS, "a grid must have room for all marks");
+static const double NEAR_MARK = 0.05;
+
+typedef struct {
+  int64_t count;
+  double first[AXES]; /* the place of one */
+} Tally;
+
+typedef struct {
+  uint64_t hash;
+  int64_t count, negative;
+  double lowest, highest; /* but for the marks */
+  double corner[2];       /* the south-west and the north-east sample */
+  Tally holes, marks[MARK_COUNT];
+} Findings;
+
+typedef struct {
+  InputGrid *grid;
+  const Region *region;
+} Task;
+
+static void tally(Tally *tally, const Raster *raster, int64_t i, int64_t j) {
+  if (tally->count++ > 0) return;
+  tally->first[X] = tidied(tick(raster->ticks[X], i), raster->ticks[X].step);
+  tally->first[Y] = tidied(tick(raster->ticks[Y], j), raster->ticks[Y].step);
+}
+
+static void take_in(Findings *found, const Raster *raster, int64_t i, int64_t j, double value) {
+  if (found->count++ == 0) found->corner[0] = value;
+  found->corner[1] = value;
+  found->negative += value < 0;
+  if (value >= found->lowest && value <= found->highest) return;
+  Tally *kind = isnan(value) ? &found->holes : NULL;
+  for (int k = 0; k < MARK_COUNT && !kind; k++)
+    if (value == grid_value(raster->source, MARKS[k])) kind = &found->marks[k];
+  if (kind) {
+    tally(kind, raster, i, j);
+    return;
+  }
+  found->lowest = fmin(found->lowest, value);
+  found->highest = fmax(found->highest, value);
+}
+
+static Range up_to(int64_t first, int64_t end, int64_t most) {
+  return (Range){first, end - first < most ? end - first : most};
+}
+
+static bool survey_part(const Raster *raster, const Range part[AXES], double *values,
+                        Findings *found, Error *error) {
+  for (int axis = X; axis < AXES; axis++) {
+    Ticks ticks = raster->ticks[axis];
+    double where[] = {tidied(tick(ticks, part[axis].first), ticks.step), (float)ticks.step,
+                      (double)part[axis].count};
+    found->hash = hash_numbers(found->hash, where, 3);
+  }
+  enum { HEIGHT = BLOCK_SIZE / BLOCK_WIDTH };
+  for (int64_t row = part[Y].first; row < range_end(part[Y]); row += HEIGHT) {
+    for (int64_t column = part[X].first; column < range_end(part[X]); column += BLOCK_WIDTH) {
+      Range block[AXES] = {up_to(column, range_end(part[X]), BLOCK_WIDTH),
+                           up_to(row, range_end(part[Y]), HEIGHT)};
+      if (!raster->read(raster->source, block, values, error)) return false;
+      const double *value = values;
+      for (int64_t j = row; j < range_end(block[Y]); j++)
+        for (int64_t i = column; i < range_end(block[X]); i++)
+          take_in(found, raster, i, j, *value++);
+      found->hash = hash_numbers(found->hash, values, (size_t)(value - values));
+    }
+  }
+  return true;
+}
+
+static bool survey_box(const Task *task, const double box[SIDES], double *values, Findings *found,
+                       Error *error) {
+  Raster rasters[MOST_COPIES];
+  size_t copies = grid_rasters(task->grid, box, rasters);
+  for (const Raster *raster = rasters; raster < rasters + copies; raster++) {
+    Range part[AXES];
+    bool reaches = true;
+    for (int axis = X; axis < AXES; axis++) {
+      Ticks ticks = raster->ticks[axis];
+      double low = box[low_side(axis)], high = box[high_side(axis)];
+      part[axis] = ticks_around(ticks, low, high, task->region->is_transect * TRANSECT_MARGIN);
+      reaches &=
+          ticks_place(ticks, high) > -0.5 && ticks_place(ticks, low) < (double)ticks.count - 0.5;
+    }
+    if (!reaches && task->grid->function != OPTION_MANNING) continue;
+    if ((double)part[X].count * (double)part[Y].count > MAX_GRID_MILLIONS * 1e6)
+      return refuse(task->grid->setting, error,
+                    "the run needs %" PRId64 " x %" PRId64
+                    " of its samples, more than the limit of %d million; give a smaller -domain",
+                    part[X].count, part[Y].count, MAX_GRID_MILLIONS);
+    if (!survey_part(raster, part, values, found, error)) return false;
+  }
+  return true;
+}
+
+static bool survey(void *question, void *result, Error *error) {
+  const Task *task = question;
+  double *values = malloc(BLOCK_SIZE * sizeof *values);
+  if (!values) return out_of_memory(error);
+  bool done = true;
+  for (size_t i = 0; done && i < task->region->count; i++)
+    done = survey_box(task, task->region->box[i], values, result, error);
+  gdal_close(&task->grid->gdal);
+  free(values);
+  return done;
+}
+
+static void judge_marks(InputGrid *grid, Findings *found) {
+  double lowest = found->lowest, highest = found->highest;
+  for (int k = 0; k < MARK_COUNT; k++) {
+    if (found->marks[k].count == 0) continue;
+    double mark = grid_value(grid, MARKS[k]), near = NEAR_MARK * fabs(mark - grid_value(grid, 0));
+    if (mark > lowest - near && mark < highest + near) {
+      found->lowest = fmin(found->lowest, mark);
+      found->highest = fmax(found->highest, mark);
+      continue;
+    }
+    grid->marks[grid->mark_count++] = mark;
+    for (int i = 0; i < 2; i++)
+      if (found->corner[i] == mark) found->corner[i] = NAN;
+    if (found->holes.count == 0)
+      memcpy(found->holes.first, found->marks[k].first, sizeof(double[AXES]));
+    found->holes.count += found->marks[k].count;
+  }
+}
+
+static void note_values(Text *note, const InputGrid *grid, const Findings *found,
+                        bool is_transect) {
+  /* A bed is shown the way up that its file has it. */
+  double sign = grid->sign == SIGN_UP ? -1 : 1;
+  double ends[2] = {sign * found->lowest + 0.0, sign * found->highest + 0.0};
+  text_add(note, "  %s from %g to %g %s",
+           grid->sign == SIGN_UP     ? "elevation"
+           : grid->sign == SIGN_DOWN ? "depth"
+                                     : "values",
+           ends[sign < 0], ends[sign > 0], is_transect ? "near the transect" : "in the domain");
+  if (!is_transect)
+    text_add(note, ", %g in its south-west and %g in its north-east", sign * found->corner[0] + 0.0,
+             sign * found->corner[1] + 0.0);
+  if (grid->file.scale != 1) text_add(note, ", times %g by its own scale", grid->file.scale);
+  if (grid->factor_why) text_add(note, ", times %g %s", grid->factor, grid->factor_why);
+  if (grid->shift != 0) text_add(note, ", plus %g", grid->shift);
+  if (grid->sign_why)
+    text_add(note, ", positive %s by %s", grid->sign == SIGN_UP ? "up" : "down", grid->sign_why);
+  text_add(note, "\n");
+}
+
+static const char *write_note(Arena *arena, const InputGrid *grid, const Findings *found,
+                              bool is_transect) {
+  Text note = text_new(arena);
+  double extent[SIDES];
+  grid_extent(grid, extent);
+  text_add(&note, "%s: %s, %" PRId64 " x %" PRId64 " samples", grid->name, grid->file.format,
+           grid->ticks[X].count, grid->ticks[Y].count);
+  if (*grid->file.name) text_add(&note, " of '%s'", grid->file.name);
+  text_add(&note, "\n  x from %.9g to %.9g, y from %.9g to %.9g, in %s%s\n", extent[LEFT],
+           extent[RIGHT], extent[SOUTH], extent[NORTH], grid->on_sphere ? "degrees" : "metres",
+           grid->is_moved ? ", as converted" : "");
+  if (found->lowest <= found->highest) note_values(&note, grid, found, is_transect);
+  if (found->holes.count > 0 && !is_transect)
+    text_add(&note, "  %" PRId64 " holes (no data) in the domain, one at x = %.9g, y = %.9g\n",
+             found->holes.count, found->holes.first[X], found->holes.first[Y]);
+  return note.bytes;
+}
+
+static const char *write_warning(Arena *arena, const InputGrid *grid, const Findings *found,
+                                 bool is_transect) {
+  Text text = text_new(arena);
+  if (found->count == 0)
+    text_add(&text, "%s lies outside the %s; are its coordinates those of the run?", grid->name,
+             is_transect ? "transect" : "domain");
+  else if (grid->setting->option == &OPTIONS[OPTION_BED + TABLE_FILE] &&
+           !(grid->sign_why && *grid->sign_why == '-') && 4 * found->negative > 3 * found->count)
+    text_add(&text, "%s is mostly land; if it holds %s", grid->name,
+             grid->sign == SIGN_UP ? "depths, give -bed_positive down"
+                                   : "elevations, give -bed_positive up");
+  return text.length > 0 ? text.bytes : NULL;
+}
+
+bool grid_survey(Arena *arena, Reader reader, const Region *region, Setting *file, Error *error) {
+  InputGrid *grid = file->grid;
+  grid->on_sphere = region->on_sphere;
+  Findings found = {.hash = HASH_START, .lowest = INFINITY, .highest = -INFINITY};
+  if (!reader_once(reader, survey, &(Task){grid, region}, &found, sizeof found, error))
+    return false;
+  judge_marks(grid, &found);
+  grid->note = write_note(arena, grid, &found, region->is_transect);
+  grid->warning = write_warning(arena, grid, &found, region->is_transect);
+  Text digest = text_new(arena);
+  text_add(&digest, "%" PRId64 " samples with hash %016" PRIx64, found.count, found.hash);
+  file->digest = digest.bytes;
+  return true;
+}

@@ -1,0 +1,202 @@
+/* Rows of x, y and a value. The places that occur make the grid, and a node with no row is a gap.
+ */
+#include "input/grid/text_grid.h"
+#include "input/text/number.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { HEIGHT = AXES, WANTED };
+
+typedef struct {
+  double of[WANTED];
+  size_t line;
+} Point;
+
+typedef struct {
+  Point *points;
+  size_t count;
+} Cloud;
+
+static bool find_given(const Sheet *sheet, Span name, size_t *column, Error *error) {
+  double number = 0;
+  if (number_parse(name, &number) && number == rint(number) && number >= 1 &&
+      number <= (double)sheet->first.count) {
+    *column = (size_t)number - 1;
+    return true;
+  }
+  char word[GRID_WORD];
+  grid_word(word, name);
+  for (*column = 0; *column < sheet->names.filled; ++*column)
+    if (spans_equal(sheet->names.cell[*column], name) ||
+        heading_says(sheet->names.cell[*column], word))
+      return true;
+  return fail(error, STATUS_BAD_INPUT, "it has no column '%s'", word);
+}
+
+/* x and y by their names, or else in this order. Of further columns, the value needs a name. */
+static bool choose_columns(const Sheet *sheet, size_t column[WANTED], Error *error) {
+  size_t numeric[COLUMNS_SURVEYED], count = 0, named[WANTED] = {0};
+  for (size_t i = 0; i < COLUMNS_SURVEYED; i++)
+    if (sheet->numeric >> i & 1) numeric[count++] = i;
+  for (size_t i = 0; i < count; i++) {
+    Span heading = cells_at(&sheet->names, numeric[i]);
+    int which = heading_axis(heading);
+    if (which < 0 && count > WANTED && !heading_has_role(heading, ROLE_BED) &&
+        !heading_has_role(heading, ROLE_SURFACE) && !heading_has_role(heading, ROLE_UPLIFT))
+      continue;
+    if (which < 0) which = HEIGHT;
+    column[which] = numeric[i];
+    named[which]++;
+  }
+  if (named[X] == 1 && named[Y] == 1 && named[HEIGHT] == 1) return true;
+  memcpy(column, numeric, WANTED * sizeof *column);
+  return (count == WANTED && named[X] + named[Y] == 0) ||
+         fail(error, STATUS_BAD_INPUT,
+              "it has %zu columns of numbers, and no header singles out x, y and the value; name "
+              "the three in its _columns option",
+              count);
+}
+
+static bool read_point(const Sheet *sheet, const Line *line, const size_t column[WANTED], char mark,
+                       Point *point, Error *error) {
+  Cells cells;
+  cells_split(line->text, sheet->separator, &cells);
+  point->line = line->number;
+  for (int which = X; which < WANTED; which++) {
+    Span cell = cells_at(&cells, column[which]);
+    if (cell_number(cell, mark, &point->of[which]) && isfinite(point->of[which])) continue;
+    bool is_empty = span_length(cell) == 0;
+    point->of[which] = NAN;
+    if (which == HEIGHT && (is_empty ? column[which] < cells.count : cell_says_no_data(cell)))
+      continue;
+    return fail(error, STATUS_BAD_INPUT, "line %zu: %s%s%s in column %zu", line->number,
+                is_empty ? "there is no number" : "'", excerpt(cell).text,
+                is_empty ? "" : "' is not a number", column[which] + 1);
+  }
+  return cells.count == sheet->first.count || cells_width(&cells) == cells_width(&sheet->first) ||
+         fail(error, STATUS_BAD_INPUT, "line %zu has numbers in %zu columns, and other rows in %zu",
+              line->number, cells_width(&cells), cells_width(&sheet->first));
+}
+
+static bool read_cloud(Arena *arena, const Sheet *sheet, const size_t column[WANTED], char mark,
+                       Cloud *cloud, Error *error) {
+  Lines lines = sheet->rows;
+  for (Line line; lines_next(&lines, &line);) {
+    if (line.is_comment) continue;
+    cloud->points = arena_extend(arena, cloud->points, cloud->count, sizeof(Point));
+    if (!read_point(sheet, &line, column, mark, &cloud->points[cloud->count++], error))
+      return false;
+  }
+  return cloud->count > 0 || fail(error, STATUS_BAD_INPUT, "it has no rows");
+}
+
+static int compare_places(const void *a, const void *b) {
+  return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+/* Sorts them, and keeps one of those that differ by rounding alone. */
+static int64_t keep_distinct(double *places, size_t count) {
+  qsort(places, count, sizeof *places, compare_places);
+  double rounding = 1e-12 * fmax(fabs(places[0]), fabs(places[count - 1]));
+  int64_t kept = 1;
+  for (size_t i = 1; i < count; i++)
+    if (places[i] - places[kept - 1] > rounding) places[kept++] = places[i];
+  return kept;
+}
+
+static int64_t list_places(Cloud cloud, int axis, double *places) {
+  size_t count = 0;
+  for (size_t i = 0; i < cloud.count; i++)
+    if (count == 0 || cloud.points[i].of[axis] != places[count - 1])
+      places[count++] = cloud.points[i].of[axis];
+  return keep_distinct(places, count);
+}
+
+/* Longitudes that stop at 180 and go on from -180, or at 360 and from 0, leave one wide gap, while
+ * the last lies one step short of the first. */
+static bool join_date_line(Cloud cloud, const double *places, int64_t count) {
+  int64_t widest = 1;
+  for (int64_t i = 2; i < count; i++)
+    if (places[i] - places[i - 1] > places[widest] - places[widest - 1]) widest = i;
+  double around = places[0] + 360 - places[count - 1];
+  if (count < 3 || around < 0 || 2 * around > places[widest] - places[widest - 1] ||
+      fabs(places[0]) > 180)
+    return false;
+  double cut = (places[widest - 1] + places[widest]) / 2;
+  for (size_t i = 0; i < cloud.count; i++)
+    if (cloud.points[i].of[X] < cut) cloud.points[i].of[X] += 360;
+  return true;
+}
+
+static bool find_axes(Arena *arena, Cloud cloud, GridFile *file, Error *error) {
+  double *places[AXES];
+  int64_t count[AXES];
+  for (int axis = X; axis < AXES; axis++) {
+    places[axis] = arena_array(arena, cloud.count, sizeof(double));
+    count[axis] = list_places(cloud, axis, places[axis]);
+  }
+  if (file->coordinates != SAYS_PLANE && join_date_line(cloud, places[X], count[X]))
+    count[X] = list_places(cloud, X, places[X]);
+  enum { NODES_PER_ROW = 8 };
+  if (count[X] * count[Y] > NODES_PER_ROW * (int64_t)cloud.count ||
+      count[X] + count[Y] > (int64_t)cloud.count + 1)
+    return fail(
+        error, STATUS_BAD_INPUT,
+        "its %zu points do not lie on a grid, since they have %lld values of x and %lld of "
+        "y; scattered points must be gridded first, and a path needs a run in one dimension",
+        cloud.count, (long long)count[X], (long long)count[Y]);
+  bool done = grid_check_size((double)count[X], (double)count[Y], error);
+  for (int axis = X; axis < AXES; axis++) {
+    done = done && grid_fit_axis(file, axis, places[axis], count[axis], error);
+    arena_release(arena, places[axis]);
+  }
+  return done;
+}
+
+static double *place_points(Arena *arena, Cloud cloud, const GridFile *file, Error *error) {
+  size_t columns = (size_t)file->ticks[X].count, size = columns * (size_t)file->ticks[Y].count;
+  double *values = arena_array(arena, size, sizeof *values);
+  for (size_t i = 0; i < size; i++) values[i] = NAN;
+  for (const Point *point = cloud.points; point < cloud.points + cloud.count; point++) {
+    size_t index[AXES];
+    for (int axis = X; axis < AXES; axis++) {
+      Ticks ticks = file->ticks[axis];
+      double nearest = rint(ticks_place(ticks, point->of[axis]));
+      index[axis] = (size_t)fmin(fmax(nearest, 0), (double)(ticks.count - 1));
+    }
+    double *value = &values[index[Y] * columns + index[X]];
+    if (!isnan(*value) && *value != point->of[HEIGHT]) {
+      fail(error, STATUS_BAD_INPUT, "line %zu gives a second value at x = %.9g, y = %.9g",
+           point->line, point->of[X], point->of[Y]);
+      return NULL;
+    }
+    *value = point->of[HEIGHT];
+  }
+  return values;
+}
+
+double *xyz_grid_read(Arena *arena, const Sheet *sheet, const Span *columns, char mark,
+                      GridFile *file, Error *error) {
+  size_t column[WANTED] = {0};
+  for (int which = X; columns && which < WANTED; which++)
+    if (!find_given(sheet, columns[which], &column[which], error)) return NULL;
+  if (!columns && !choose_columns(sheet, column, error)) return NULL;
+  *file = grid_file_new("XYZ text");
+  for (int axis = X; axis < AXES; axis++)
+    grid_hear_axis(file, axis, cells_at(&sheet->names, column[axis]),
+                   cells_at(&sheet->units, column[axis]));
+  grid_word(file->name, cells_at(&sheet->names, column[HEIGHT]));
+  grid_word(file->heading, cells_at(&sheet->names, column[HEIGHT]));
+  grid_word(file->unit, cells_at(&sheet->units, column[HEIGHT]));
+
+  Cloud cloud = {0};
+  if (!(mark = decimal_mark(sheet->rows, sheet->separator, mark, error)) ||
+      !read_cloud(arena, sheet, column, mark, &cloud, error) ||
+      !find_axes(arena, cloud, file, error))
+    return NULL;
+  double *values = place_points(arena, cloud, file, error);
+  arena_release(arena, cloud.points);
+  return values;
+}
