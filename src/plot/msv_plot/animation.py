@@ -1,5 +1,6 @@
 """The snapshots as the frames of a GIF, on axes that stay still."""
 
+import gc
 import io
 from collections.abc import Iterator, Sequence
 
@@ -57,9 +58,8 @@ def _map_frames(
         surveyed = [times[index] for index in spread(len(times), SURVEYED)]
         band.scale = maps.scale(scene, [layer for time in surveyed for layer in band.layers(time)])
     for time in times:
-        figure = atlas.compose(scene, page, time)
-        yield palette_image(figure, dpi)
-        figure.clear()
+        yield palette_image(atlas.compose(scene, page, time), dpi)
+        gc.collect()  # a figure refers to itself, and would hold its maps for many frames more
 
 
 def _frames(

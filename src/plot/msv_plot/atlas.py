@@ -19,7 +19,10 @@ Panel = Callable[[Axes], None]
 # Room, in inches, for what surrounds a panel.
 LEFT, BELOW, ABOVE, BETWEEN, BAR = 0.9, 0.62, 0.34, 0.3, 1.15
 WIDTH = 13
-HISTORY_HEIGHT = 1.7
+SLENDER = 2.2  # maps of a wider shape go one above another
+LETTER = 0.08  # of a title, on average
+HISTORY_HEIGHT, TITLE_GAP = 1.7, 0.26
+NAMED_FROM = 3.7  # the width of a map that has room for its gauges' names
 
 
 class Band:
@@ -41,7 +44,9 @@ class Band:
             across = (room[0] - LEFT - BAR + BETWEEN) / columns - BETWEEN
             return min(across, ((room[1] + ABOVE) / rows - ABOVE) * shape)
 
-        self.columns = max(range(1, len(views) + 1), key=fit)
+        runs = len({run for run, _ in views})
+        step = runs if runs < len(views) else 1  # a time's runs stay in one row
+        self.columns = max(range(step, len(views) + 1, step), key=fit)
         self.rows = -(-len(views) // self.columns)
         self.size = fit(self.columns), fit(self.columns) / shape
         self.width = LEFT + self.columns * (self.size[0] + BETWEEN) - BETWEEN + BAR
@@ -57,15 +62,18 @@ class Band:
 
     def _title(self, run: Result, time: float) -> str:
         """With as much of the field's name as there is room for."""
-        scene, parts = self.scene, [style.literal(run.label, 24)] * self.scene.overlay
-        moving = run.evolves("d" if self.name == "bed" else self.name)
-        if moving and (row := run.nearest_row(time)) is not None:
-            parts.append(f"t = {style.number(run.times[row])} s")
+        scene = self.scene
+        row = (
+            run.nearest_row(time) if run.evolves("d" if self.name == "bed" else self.name) else None
+        )
+        moment = "" if row is None else f"t = {style.number(run.times[row])} s"
+        owner = style.literal(run.label, 24) if scene.overlay else ""
         heading = "Depth" if self.name == "bed" else space.heading(scene, self.name)
         if self.name == "eta_max" and not (run.compared or run.running):
             heading = "Highest wave, and lines of arrival time"
-        whole = f"{heading}{':  ' if parts else ''}{', '.join(parts)}"
-        return whole if 0.083 * len(whole) < self.size[0] or not parts else ", ".join(parts)
+        whole = heading + (moment and f" at {moment}") + (owner and f", {owner}")
+        short = ", ".join(filter(None, (owner, moment)))
+        return short if short and LETTER * len(whole) > self.size[0] else whole
 
     def _label(self) -> str:
         if self.name == "bed":
@@ -74,17 +82,17 @@ class Band:
             return "highest η above the sea level (m)" if self.size[1] > 2.5 else "height (m)"
         return space.axis_label(self.scene, self.name)
 
-    def draw(self, figure: Figure, top: float, named: bool, time: float | None = None) -> None:
+    def draw(self, figure: Figure, left: float, top: float, time: float | None = None) -> None:
         scene, layers = self.scene, self.layers(time)
         scale = self.scale or maps.scale(scene, layers)
         width, height = self.size
         for index, (layer, (run, own)) in enumerate(zip(layers, self.views)):
             row, column = divmod(index, self.columns)
             foot = top - (row + 1) * (height + ABOVE)
-            axes = _place(figure, LEFT + column * (width + BETWEEN), foot, width, height)
+            axes = _place(figure, left + LEFT + column * (width + BETWEEN), foot, width, height)
             maps.frame(axes, scene.windows, scene.degrees, width)
             maps.draw(axes, layer, scale, scene.duration)
-            maps.mark_gauges(axes, scene, run, named)
+            maps.mark_gauges(axes, scene, run, named=width > NAMED_FROM)
             axes.set_title(self._title(run, own if time is None else time))
             if column:
                 axes.set(ylabel="", yticklabels=[])
@@ -94,7 +102,7 @@ class Band:
         length = min(tall, 5)
         foot = top - ABOVE - (tall + length) / 2
         colours.bar(
-            _place(figure, self.width - BAR + 0.14, foot, 0.13, length), scale, self._label()
+            _place(figure, left + self.width - BAR + 0.14, foot, 0.13, length), scale, self._label()
         )
 
 
@@ -113,26 +121,37 @@ def _histories(
 ) -> None:
     left, foot, width, height = box
     rows = -(-len(panels) // columns)
-    across, up = width / columns, (height - BELOW + 0.26) / rows
+    across, up = width / columns, (height - BELOW + TITLE_GAP) / rows
     for index, panel in enumerate(panels):
         row, column = divmod(index, columns)
-        corner = left + column * across + LEFT, foot + height - (row + 1) * up + 0.26
-        axes = _place(figure, *corner, across - LEFT - 0.25, up - ABOVE - 0.26)
+        corner = left + column * across + LEFT, foot + height - (row + 1) * up + TITLE_GAP
+        axes = _place(figure, *corner, across - LEFT - 0.25, up - ABOVE - TITLE_GAP)
         panel(axes)
         if index + columns < len(panels):
             axes.set_xlabel("")
 
 
+def _shelves(bands: Sequence[Band]) -> list[list[Band]]:
+    """Side by side as far as they fit."""
+    shelves: list[list[Band]] = []
+    for band in bands:
+        if not shelves or sum(other.width for other in shelves[-1]) + band.width > WIDTH + 0.01:
+            shelves.append([])
+        shelves[-1].append(band)
+    return shelves
+
+
 def compose(scene: Scene, page: Page, time: float | None = None) -> Figure:
     """With a time, every map shows that one."""
-    bands, panels = page
-    last = bands[-1]
-    width = max(*(band.width for band in bands), WIDTH if panels else 8.6)
-    beside = width - last.width > 4.4 and last.height > 1.45 * len(panels)
+    shelves, panels = _shelves(page.bands), page.panels
+    widths = [sum(band.width for band in shelf) for shelf in shelves]
+    heights = [max(band.height for band in shelf) for shelf in shelves]
+    width = max(*widths, WIDTH if panels else 8.6)
+    beside = width - widths[-1] > 4.4 and heights[-1] > 1.45 * len(panels)
     columns = 1 if beside else 2 if len(panels) == 4 else min(len(panels), 3) or 1
     rows = 0 if beside else -(-len(panels) // columns)
-    under = rows and rows * (HISTORY_HEIGHT + ABOVE + 0.26) + BELOW - 0.26
-    top = sum(band.height for band in bands) + under
+    under = rows and rows * (HISTORY_HEIGHT + ABOVE + TITLE_GAP) + BELOW - TITLE_GAP
+    top = sum(heights) + under
 
     captions = scene.captions
     stretch = maps.true_shape(scene.windows, scene.degrees) / maps.shape(
@@ -144,11 +163,14 @@ def compose(scene: Scene, page: Page, time: float | None = None) -> Figure:
         )
         captions[0] = captions[0]._replace(text=captions[0].text + words)
     figure = style.page((width, top), scene.title, captions, arranged=False)
-    for band in bands:
-        band.draw(figure, top, band is last or len(band.views) == 1, time)
-        top -= band.height
+    for shelf, height in zip(shelves, heights):
+        left = 0.0
+        for band in shelf:
+            band.draw(figure, left, top, time)
+            left += band.width
+        top -= height
     if panels:
-        box = (last.width, 0, width - last.width, last.height) if beside else (0, 0, width, under)
+        box = (left, 0, width - left, height) if beside else (0, 0, width, under)
         _histories(figure, panels, columns, box)
     return figure
 
@@ -173,7 +195,7 @@ def _later_times(scene: Scene) -> list[float]:
 
 def overview(scene: Scene, panels: Sequence[Panel], dpi: int) -> Figure:
     times = _later_times(scene)
-    wide = maps.shape(scene.windows, scene.degrees) > 2.2
+    wide = maps.shape(scene.windows, scene.degrees) > SLENDER
     bands = (
         [_band(scene, "eta", times, (WIDTH, 6 if wide else 4.4), dpi)] if scene.all_times else []
     )
@@ -187,7 +209,12 @@ def chosen(
     scene: Scene, names: Sequence[str], times: Sequence[float], panels: Sequence[Panel], dpi: int
 ) -> Page:
     alone = len(times) == len(scene.runs) == 1
-    room = (10 if alone else WIDTH, 6 if len(names) == 1 else 4.4)
+    room: tuple[float, float] = (WIDTH, 6 if len(names) == 1 else 4.4)
+    if alone:
+        paired = (
+            len(names) + bool(panels) > 1 and maps.shape(scene.windows, scene.degrees) < SLENDER
+        )
+        room = (WIDTH / 2 if paired else 10, room[1])
     return Page([_band(scene, name, times, room, dpi) for name in names], panels)
 
 

@@ -14,6 +14,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 from msv_plot import style
 from msv_plot.read.thinning import Array
 
+SIGNED, ORDERED = mpl.colormaps[style.SIGNED], mpl.colormaps[style.ORDERED]
 LOGARITHMIC_FROM = 8  # times the median: beyond it, even steps would leave most of a map dark
 
 
@@ -27,10 +28,10 @@ def _known(values: Array) -> Array:
     return np.extract(np.isfinite(values), values)
 
 
-def _scale(values: Array, palette: str, norm: Normalize) -> Scale:
+def _scale(values: Array, palette: Colormap, norm: Normalize) -> Scale:
     over, under = (values > norm.vmax).any(), (values < norm.vmin).any()
     extend = ("neither", "max", "min", "both")[int(over) + 2 * int(under)]
-    return Scale(mpl.colormaps[palette], norm, extend)
+    return Scale(palette, norm, extend)
 
 
 def signed(values: Array, rest: float, spike: float) -> Scale:
@@ -38,13 +39,14 @@ def signed(values: Array, rest: float, spike: float) -> Scale:
     size = np.abs(_known(values) - rest)
     reach = max(np.quantile(size, 0.998), size.max() / spike) if size.any() else 1
     reach = max(reach, 1e-12 * abs(rest))
-    return _scale(values, style.SIGNED, Normalize(rest - reach, rest + reach))
+    return _scale(values, SIGNED, Normalize(rest - reach, rest + reach))
 
 
-def ordered(values: Array, palette: str = style.ORDERED) -> Scale:
+def ordered(values: Array, palette: Colormap = ORDERED) -> Scale:
     known = _known(values)
     low, high = (known.min(), known.max()) if known.size else (0, 1)
-    return _scale(values, palette, Normalize(low, high if high > low else low + 1))
+    margin = 0 if high > low else abs(low) / 2 or 1
+    return _scale(values, palette, Normalize(low - margin, high + margin))
 
 
 def fitting(values: Array, rest: float, spike: float) -> Scale:
@@ -62,14 +64,14 @@ def sizes(values: Array) -> Scale:
     stirred = known[known > known.max() / 1000]
     low, middle, high = np.quantile(stirred, [0.02, 0.5, 0.999])
     if high > LOGARITHMIC_FROM * middle:
-        return _scale(values, style.ORDERED, LogNorm(max(low, high / 300), high, clip=True))
+        return _scale(values, ORDERED, LogNorm(max(low, high / 300), high, clip=True))
     low = np.quantile(known, 0.001)
-    return _scale(values, style.ORDERED, Normalize(low, high if high > low else known.max()))
+    return _scale(values, ORDERED, Normalize(low, high if high > low else known.max()))
 
 
 def between(scale: Scale, values: Array, limits: tuple[float, float] | None) -> Scale:
     """With the ends that the user gave, if any."""
-    return _scale(values, scale.palette.name, Normalize(*limits)) if limits else scale
+    return _scale(values, scale.palette, Normalize(*limits)) if limits else scale
 
 
 def bar(axes: Axes, scale: Scale, label: str) -> None:

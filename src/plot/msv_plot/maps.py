@@ -215,7 +215,7 @@ def frame(axes: Axes, windows: Sequence[Limits], degrees: bool, inches: float) -
 
 def draw(axes: Axes, layer: Layer, fit: colours.Scale, duration: float) -> None:
     """Into a framed panel. Sea that has no value is grey, unless it has run dry."""
-    look: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "nearest"}
+    look: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "bilinear"}
     backdrop = _shaded(layer.ground.values)
     if layer.name == "bed" or layer.run.compared or not layer.run.evolves(layer.name):
         backdrop[~(layer.ground.values >= 0)] = to_rgb(style.NO_VALUE)

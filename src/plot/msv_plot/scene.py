@@ -175,20 +175,18 @@ def _cells(run: Result) -> str:
 
 
 def _describe(run: Result) -> str:
-    facts = [
-        MODELS.get(run.model),
-        None if run.planar or run.remark else SCHEMES.get(run.scheme),
-        _cells(run),
-    ]
+    on_a_line = not (run.planar or isinstance(run, Cut))  # a plane has but one scheme
+    facts = [MODELS.get(run.model), SCHEMES.get(run.scheme) if on_a_line else None, _cells(run)]
     if run.steady:
         facts.append("steady flow")
     elif run.steps:
         facts.append(f"{run.steps:,} steps")
     if run.sea_level:
         facts.append(f"sea level {length(run.sea_level)}")
-    if np.isfinite(run.runup):
+    if run.runup > run.sea_level:
         facts.append(f"run-up {length(run.runup, 4)}")
-    facts.append(run.remark)
+    if isinstance(run, Cut):
+        facts.append(run.route)
     if run.status != "complete":
         state = "unfinished (running or killed)" if run.running else run.status
         goal = f" of {number(run.final_time)} s" if run.final_time > 0 else ""

@@ -36,7 +36,7 @@ MOST_ROWS = 400  # of an x-t diagram: about its height in pixels
 
 def x_axis(axes: Axes, scene: Scene) -> None:
     axes.set_xlim(scene.window)
-    name = "distance" if scene.runs[0].remark else "x"
+    name = scene.runs[0].along
     axes.set_xlabel(f"{name} (m)")
     style.round_ticks(axes)
     if scene.window[1] - scene.window[0] >= style.KILOMETRES_FROM:
@@ -183,7 +183,7 @@ def diagram(axes: Axes, scene: Scene, name: str = "eta", place: int = 0) -> None
     x_axis(axes, scene)
     axes.set_ylabel("t (s)")
     owner = f", {style.literal(run.label, 24)}" if scene.overlay else ""
-    axes.set_title(f"{heading(scene, name)} in x and t{owner}")
+    axes.set_title(f"{heading(scene, name)} in {run.along} and t{owner}")
     if not len(run.times):
         style.say(axes, "no snapshot yet")
         return

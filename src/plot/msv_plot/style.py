@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -24,7 +25,8 @@ INK, MUTED, FAINT, ALERT = "#222222", "#666666", "#E4E4E4", "#B34700"
 MEASURED = (INK, "#999999", "#8A7350")
 WATER, GROUND, GROUND_EDGE = "#D3E8F5", "#E3D5B8", "#8A7350"
 HIGH_GROUND, COAST, NO_VALUE = "#BFAE8C", "#4A3F2E", "#D5D5D5"
-SIGNED, ORDERED, DEPTHS = "RdBu_r", "viridis", "Blues"
+SIGNED, ORDERED = "RdBu_r", "viridis"
+DEPTHS = LinearSegmentedColormap.from_list("depths", ["#EAF4FA", "#8DBBDB", "#22588F"])
 
 MARGIN = 0.14  # inches
 KILOMETRES_FROM = 10_000

@@ -74,8 +74,8 @@ class Axis:
     def stencil(self, points: Array) -> Stencil:
         span = covering(self.centres, self.count, (points.min(), points.max()))
         cells = slice(span.start, span.stop)
-        # Rounded, so that a point on a centre owes nothing to a dry neighbour.
-        place: Array = np.round(np.interp(points, self.centres(cells), np.arange(len(span))), 9)
+        place: Array = np.interp(points, self.centres(cells), np.arange(len(span)))
+        place = place.round(9)  # so that a point on a centre owes nothing to a dry neighbour
         low, high = np.floor(place).astype(np.intp), np.ceil(place).astype(np.intp)
         outside = (points < self.limits[0]) | (points > self.limits[1])
         return Stencil(cells, low, high, place - low, outside)

@@ -47,6 +47,8 @@ def _checked_ends(plane: Result, line: Sequence[float]) -> Array:
 class Cut(Result):
     """Its x is the distance from the line's start, with a point for each cell that it crosses."""
 
+    along = "distance"
+
     def __init__(self, plane: Result, line: Sequence[float]) -> None:
         ends = _checked_ends(plane, line)
         self._begin_as(plane)
@@ -57,7 +59,7 @@ class Cut(Result):
         parts = (np.arange(count) + 0.5) / count
         self.x, self.y, _ = _path(ends, plane.degrees, parts)
         self.axes = [Axis(count, (parts * length).__getitem__, None, "m")]
-        self.remark = "from {} to {}".format(*(style.place(end, plane.degrees) for end in ends))
+        self.route = "from {} to {}".format(*(style.place(end, plane.degrees) for end in ends))
 
     def values(self, name: str, row: int, *cells: slice) -> Array:
         x, y = self.x[cells], self.y[cells]

@@ -38,6 +38,7 @@ class Difference(Result):
         self.pair = first, second
         self._coarser = second if _mean_cell(second) > (1 + 1e-9) * _mean_cell(first) else first
         self._begin_as(self._coarser)
+        self.along = first.along
         self.label = f"{first.label} less {second.label}"
         self.fields = [name for name in first.fields if name in second.fields and name != "dx"]
         self.gauges = [gauge for gauge in first.gauges if gauge in second.gauges]

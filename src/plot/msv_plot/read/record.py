@@ -115,12 +115,13 @@ class Record:
     def _value_columns(self) -> list[Column]:
         """Those that could be the level. Of several, the one whose heading says so."""
         found: list[Column] = []
-        for column in self._sheet.columns[self._clock[-1].number :]:
+        columns = self._sheet.columns
+        for column in columns[self._clock[-1].number :] or columns[: self._time.number - 1]:
             numeric = any(re.fullmatch(sheet.NUMBER, cell) for cell in column.cells)
             if numeric and all(column.cells != other.cells for other in found):
                 found.append(column)
         if not found:
-            raise InputError("it has no column of numbers after its times")
+            raise InputError("it has no column of numbers beside its times")
         return [column for column in found if _says(column, LEVEL_WORDS)] or found
 
     def advice(self, columns: Sequence[Column]) -> str:
@@ -168,6 +169,8 @@ class Record:
         return 1
 
     def _plain_times(self) -> Array:
+        if _says(self._time, "date|datetime") and not self.request.scale:
+            raise self._refuse_cell(self._time, 0, "is not a date such as 2011-03-11 05:46")
         for row, cell in enumerate(self._time.cells):
             if re.fullmatch(rf"0\d{{3,}}|{dates.CLOCK}", cell):
                 raise self._refuse_cell(self._time, row, "is a time of day with no date")

@@ -55,9 +55,8 @@ def _open(path: Path) -> h5py.File:
 
 
 def _decoded(value: Any) -> Any:
-    """netCDF's writers may store text as a row of letters, and one number as a list of one."""
-    if isinstance(value, np.ndarray):
-        value = value.tobytes().partition(b"\0")[0] if value.dtype == "S1" else value.item()
+    """A file that netCDF's tools have copied holds each number as a list of one."""
+    value = value.item() if isinstance(value, np.ndarray) else value
     return value.decode(errors="replace") if isinstance(value, bytes) else value
 
 
@@ -71,8 +70,8 @@ class Result:
     Cells, points and windows come as x alone, or as y and then x, like the file's dimensions.
     """
 
+    along = "x"  # the name of a line's coordinate
     compared = False  # its values are one run's less another's
-    remark = ""  # for the caption
 
     def __init__(self, path: Path, label: str | None = None) -> None:
         self.path = path
@@ -125,7 +124,7 @@ class Result:
         self.final_time = float(self.attribute("final_time", np.nan))
         self.front_threshold = float(self.attribute("front_threshold", np.nan))
         self.sea_level = float(self.attribute("sea_level", 0))
-        self.runup = float(self.attribute("runup", np.nan))
+        self.runup = np.nan if self.running else float(self.attribute("runup", np.nan))
         # A retreating wave leaves a film on the beach, which would pin the shoreline at its
         # highest. Water is drawn as land where it is too thin to see beside both sea and wave.
         dry_depth = float(self.attribute("dry_depth", 0))

@@ -12,7 +12,7 @@ from msv_plot.read.dates import CLOCK, DATE
 
 NUMBER = r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?"
 GAP = r"(?i:|-+|nan|#?n/?a|null|none|mm|-?9{3,}(?:[.,][09]*)?|-99(?:[.,][09]*)?)"
-_DATUM = re.compile(rf"{NUMBER}|{DATE}(?:[T ].*)?|{CLOCK}.*|{GAP}")
+_DATUM = re.compile(rf"{NUMBER}|{DATE}(?:[T ][^,;]*)?|{CLOCK}[^,;]*")
 
 
 class Column(NamedTuple):
@@ -51,19 +51,21 @@ def _split(line: str, separator: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _is_row(cells: list[str]) -> bool:
-    """It begins with a number or a date, and has more of them than of words."""
+def _is_row(cells: list[str], separator: str) -> bool:
+    """It begins with a number or a date. So may a title, but then most of its words are none."""
     filled = [cell for cell in cells if cell]
-    data = [bool(_DATUM.fullmatch(cell)) for cell in filled]
-    return len(cells) > 1 and data[:1] == [True] and 2 * sum(data) > len(data)
+    data = [bool(_DATUM.fullmatch(cell) or re.fullmatch(GAP, cell)) for cell in filled]
+    if len(cells) < 2 or not filled or not _DATUM.fullmatch(filled[0]):
+        return False
+    return separator != " " or 2 * sum(data) > len(data)
 
 
 def _first_row(lines: list[tuple[int, str]]) -> tuple[int, str]:
     for index, (_, line) in enumerate(lines):
         for separator in "\t;|, ":
-            if _is_row(_split(line, separator)):
+            if _is_row(_split(line, separator), separator):
                 return index, separator
-    raise InputError("it has no rows that begin with a time and go on with numbers")
+    raise InputError("it has no rows of a time and a value, such as 60,0.5 or 2011-03-11 05:46,0.5")
 
 
 def _headings(line: str, separator: str, first: list[str]) -> list[str]:

@@ -17,8 +17,6 @@ MEASURES = {
     "eta_max": Quantity("highest surface", "m"),
     "runup": Quantity("run-up", "m"),
     "front_right": Quantity("last position of the right front", "m"),
-    "flooded_area": Quantity("flooded area", "m2"),
-    "speed_max": Quantity("greatest speed", "m s-1"),
     "arrival": Quantity("arrival", "s"),
     "peak": Quantity("peak", "m"),
 }
