@@ -10,7 +10,7 @@ import pytest
 from PIL import Image, ImageSequence
 from synthetic import island, ring, write_plane, write_result, write_sweep
 
-from msv_plot import atlas, maps
+from msv_plot import atlas, maps, relief
 from msv_plot.read.cut import Cut
 from msv_plot.read.result import Result
 
@@ -24,11 +24,17 @@ def run():
     return write_plane(Path("run.h5"))
 
 
-def water(axes):
-    """The x and y of a map's pixels, and their values."""
-    image = axes.images[1]
+def centres(image):
+    """Those pixels of an image that lie at the centres of 100 by 60 cells."""
     assert image.origin == "lower"
-    values, (x0, x1, y0, y1) = image.get_array().filled(np.nan), image.get_extent()
+    pixels, (x0, x1, y0, y1) = image.get_array().filled(np.nan), image.get_extent()
+    up, across = (round(0.2 * n / size) for n, size in zip(pixels.shape, (y1 - y0, x1 - x0)))
+    return pixels[up // 2 :: up, across // 2 :: across]
+
+
+def water(axes):
+    """The x and y of a map's cells, and their values."""
+    values, (x0, x1, y0, y1) = centres(axes.images[1]), axes.images[1].get_extent()
     y, x = ((np.arange(count) + 0.5) / count for count in values.shape)
     return x0 + x * (x1 - x0), y0 + y[:, None] * (y1 - y0), values
 
@@ -66,8 +72,15 @@ def test_the_overview_has_the_surface_the_highest_wave_its_arrival_and_the_gauge
     assert panels["Gauges"].lines[1].get_label() == "near"
 
 
+def test_the_waters_edge_is_the_coast_and_a_creek_stays_in_sight():
+    height = np.tile([-3.0, -3, 2, 900, -0.1, 900], (2, 1))
+    row = relief.water(np.where(height < 0, 7, np.nan), height, (1, 9))[0]
+    x = (np.arange(54) - 4) / 9
+    np.testing.assert_allclose(row, np.where((x < 1.6) | (abs(x - 4) < 0.25), 7, np.nan))
+
+
 def test_land_is_lit_from_the_north_west(plot, run):
-    land = plot(run, "--show", "bed")["Depth"].images[0].get_array().sum(axis=2)
+    land = centres(plot(run, "--show", "bed")["Depth"].images[0]).sum(axis=2)
     assert land[43, 67] > land[43, 72] > land[36, 72] < land[36, 67] < land[43, 67]
 
 

@@ -17,7 +17,7 @@ from msv_plot.scene import Scene
 Panel = Callable[[Axes], None]
 
 # Room, in inches, for what surrounds a panel.
-LEFT, BELOW, ABOVE, BETWEEN, BAR = 0.9, 0.62, 0.34, 0.3, 1.15
+LEFT, BELOW, ABOVE, BETWEEN, BAR = 0.9, 0.62, 0.34, 0.52, 1.15
 WIDTH = 13
 SLENDER = 2.2  # maps of a wider shape go one above another
 LETTER = 0.08  # of a title, on average
@@ -36,7 +36,7 @@ class Band:
         room: tuple[float, float],
         dpi: int,
     ) -> None:
-        self.scene, self.name, self.views = scene, name, views
+        self.scene, self.name, self.views, self.dpi = scene, name, views, dpi
         shape = maps.shape(scene.windows, scene.degrees)
 
         def fit(columns: int) -> float:
@@ -91,8 +91,8 @@ class Band:
             foot = top - (row + 1) * (height + ABOVE)
             axes = _place(figure, left + LEFT + column * (width + BETWEEN), foot, width, height)
             maps.frame(axes, scene.windows, scene.degrees, width)
-            maps.draw(axes, layer, scale, scene.duration)
             maps.mark_gauges(axes, scene, run, named=width > NAMED_FROM)
+            maps.draw(axes, layer, scale, scene.duration, self.dpi)
             axes.set_title(self._title(run, own if time is None else time))
             if column:
                 axes.set(ylabel="", yticklabels=[])
@@ -221,9 +221,9 @@ def chosen(
 def locator(axes: Axes, scene: Scene, cut: Cut) -> None:
     """Where a cut runs, over the depths. A dot marks its start."""
     windows = [axis.limits for axis in cut.plane.axes]
-    layer = maps.Reading(windows, (400, 400)).layer(cut.plane, "bed", scene.duration)
+    layer = maps.Reading(windows, (200, 200)).layer(cut.plane, "bed", scene.duration)
     maps.frame(axes, windows, cut.degrees, 2.2)
-    maps.draw(axes, layer, colours.ordered(layer.water.values, style.DEPTHS), scene.duration)
+    maps.draw(axes, layer, colours.ordered(layer.water.values, style.DEPTHS), scene.duration, 100)
     axes.plot(cut.x, cut.y, "o-", markevery=[0], color=style.COLOURS[1], path_effects=maps.HALO)
     maps.mark_gauges(axes, scene, cut.plane, named=False)
     axes.set_title("The cut")

@@ -13,7 +13,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
-from msv_plot import colours, style
+from msv_plot import colours, relief, style
 from msv_plot.read.axis import Limits
 from msv_plot.read.result import Image, Result
 from msv_plot.read.thinning import Array
@@ -21,8 +21,9 @@ from msv_plot.scene import Scene
 
 SIZES = ("eta_max", "speed", "speed_max")
 MOST_NAMES = 30  # of gauges on one map
+CLEARANCE = 26  # points around the label of a line
 SHAPES = (1 / 4, 8)  # of width over height: a domain beyond these would be a sliver
-HALO = [patheffects.withStroke(linewidth=2.2, foreground="white", alpha=0.85)]
+HALO = [patheffects.withStroke(linewidth=2.8, foreground="white")]
 
 
 class Layer(NamedTuple):
@@ -106,21 +107,6 @@ def scale(scene: Scene, layers: Sequence[Layer]) -> colours.Scale:
     return colours.between(fit, values, scene.colour_limits)
 
 
-def _shaded(height: Array) -> Array:
-    """Colours for the land, lit from the north-west, and darker as it rises."""
-    land = np.nan_to_num(np.maximum(height, 0))
-    light = np.zeros_like(land)
-    if min(land.shape) > 1 and land.any():
-        northward, eastward = np.gradient(land)
-        steep = np.quantile(np.hypot(northward, eastward)[land > 0], 0.9)
-        light = np.tanh((eastward - northward) / (1.5 * steep or 1))
-        land /= land.max()
-    low, high = np.array([to_rgb(style.GROUND), to_rgb(style.HIGH_GROUND)])
-    tint = low + land[..., None] * (high - low)
-    shaded: Array = np.clip(tint * (0.97 + 0.17 * light[..., None]), 0, 1)
-    return shaded
-
-
 def _contours(axes: Axes, image: Image, levels: Sequence[float], **look: Any) -> Any:
     """None where there is no line to draw."""
     known = image.values[np.isfinite(image.values)]
@@ -130,16 +116,42 @@ def _contours(axes: Axes, image: Image, levels: Sequence[float], **look: Any) ->
     return axes.contour(image.values, inside, origin="lower", extent=image.extent, **look)
 
 
+def _label_places(axes: Axes, lines: Any) -> list[Array]:
+    """One for each time, on its longest line, clear of the frame, the gauges and the others."""
+    points = 72 / axes.figure.dpi
+    low, high = axes.bbox.get_points() * points
+    marks = [line.get_xydata() for line in axes.lines]
+    taken = [
+        mark for group in marks for mark in axes.transData.transform(group)[:MOST_NAMES] * points
+    ]
+    places = []
+    for pieces in lines.allsegs:
+        line = max(pieces, key=len, default=np.empty((0, 2)))
+        path = axes.transData.transform(line) * points
+        if not len(path) or np.ptp(path, axis=0).max() < CLEARANCE:
+            continue
+        rooms = [2 * np.minimum(path - low, high - path).min(axis=1)]
+        rooms += [np.hypot(*(path - mark).T) for mark in taken]
+        room = np.minimum(np.min(rooms, axis=0), 2 * CLEARANCE)
+        best = np.argmax(room - np.abs(np.linspace(-1, 1, len(path))))
+        if room[best] > 0.8 * CLEARANCE:
+            taken.append(path[best])
+            places.append(line[best])
+    return places
+
+
 def _arrival_lines(axes: Axes, arrivals: Image, duration: float) -> None:
     """At round times, which are the same in every run's map."""
     unit, steps = (60, [1, 2, 3, 5, 10]) if duration >= 600 else (1, [1, 2, 5, 10])
     unit = 3600 if duration >= 4 * 3600 else unit
     levels = unit * MaxNLocator(10, steps=steps).tick_values(0, duration / unit)[1:]
     lines = _contours(axes, arrivals, levels, colors="white", linewidths=0.7, alpha=0.9)
-    if lines:
+    if lines and (places := _label_places(axes, lines)):
         word = {1: "s", 60: "min", 3600: "h"}[unit]
         dark = [patheffects.withStroke(linewidth=1.6, foreground=style.INK, alpha=0.55)]
-        labels = axes.clabel(lines, fmt=lambda t: f"{style.number(t / unit)} {word}", fontsize=8)
+        labels = axes.clabel(
+            lines, fmt=lambda t: f"{style.number(t / unit)} {word}", fontsize=8, manual=places
+        )
         for label in labels:
             label.set(path_effects=dark, clip_on=True, alpha=1)
 
@@ -170,6 +182,7 @@ def _name_gauges(axes: Axes, names: Sequence[str], places: Array) -> None:
             ha="left" if right > 0 else "right",
             va="bottom" if up > 0 else "top",
             size=8.5,
+            zorder=5,
             path_effects=HALO,
         )
 
@@ -213,15 +226,18 @@ def frame(axes: Axes, windows: Sequence[Limits], degrees: bool, inches: float) -
         axis.set_label_text("" if degrees else f"{name} ({word})")
 
 
-def draw(axes: Axes, layer: Layer, fit: colours.Scale, duration: float) -> None:
+def draw(axes: Axes, layer: Layer, fit: colours.Scale, duration: float, dpi: int) -> None:
     """Into a framed panel. Sea that has no value is grey, unless it has run dry."""
-    look: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "bilinear"}
-    backdrop = _shaded(layer.ground.values)
-    if layer.name == "bed" or layer.run.compared or not layer.run.evolves(layer.name):
-        backdrop[~(layer.ground.values >= 0)] = to_rgb(style.NO_VALUE)
+    (values, extent), height = layer.water, layer.ground.values
+    pixels = axes.bbox.size[::-1] / axes.figure.dpi * dpi
+    factors = [2 * int(0.6 * room / count) + 1 for room, count in zip(pixels, values.shape)]
+    backdrop = relief.enlarged(relief.land(height), factors)
+    if layer.name == "bed" or not layer.run.evolves(layer.name) or layer.run.compared:
+        backdrop[~(relief.enlarged(height, factors) >= 0)] = to_rgb(style.NO_VALUE)
+    look: dict[str, Any] = {"origin": "lower", "aspect": "auto", "interpolation": "nearest"}
     axes.imshow(backdrop, extent=layer.ground.extent, **look)
-    values, extent = layer.water
-    axes.imshow(values, extent=extent, cmap=fit.palette, norm=fit.norm, **look)
+    water = relief.water(values, height, factors)
+    axes.imshow(water, extent=extent, cmap=fit.palette, norm=fit.norm, **look)
     _contours(axes, layer.ground, [0], colors=style.COAST, linewidths=0.6)
     if layer.arrivals:
         _arrival_lines(axes, layer.arrivals, duration)

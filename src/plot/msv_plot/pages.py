@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
 
-from msv_plot import atlas, history, space, style
+from msv_plot import atlas, history, maps, space, style
 from msv_plot.atlas import Panel
 from msv_plot.errors import InputError, unknown
 from msv_plot.read.cut import Cut
@@ -31,7 +31,7 @@ def _column(figure: Figure, room: SubplotSpec, panels: Sequence[tuple[Panel, flo
     figure.align_ylabels(stack)
 
 
-def _gauge_panels(scene: Scene, field: str, most: int) -> list[Panel]:
+def _gauge_panels(scene: Scene, field: str, most: int, apart: bool = False) -> list[Panel]:
     """Colour tells gauges apart or runs, never both: an overlay has a panel for each gauge."""
     if scene.measured:
         groups = [[gauge] for gauge in dict.fromkeys(record.gauge for record in scene.measured)]
@@ -41,7 +41,7 @@ def _gauge_panels(scene: Scene, field: str, most: int) -> list[Panel]:
         shown = [
             gauges[i] for i in spread(len(gauges), most if scene.overlay else len(style.COLOURS))
         ]
-        groups = [[gauge] for gauge in shown] if scene.overlay else [shown]
+        groups = [[gauge] for gauge in shown] if scene.overlay or apart else [shown]
     return [
         partial(history.gauges, scene=scene, shown=group, field=field) for group in groups if group
     ]
@@ -57,7 +57,8 @@ def _field_panels(scene: Scene, name: str) -> list[Panel]:
 
 def _histories(scene: Scene) -> list[Panel]:
     """The overview's right column."""
-    panels = _gauge_panels(scene, "eta", most=3)
+    tall = scene.planar and maps.shape(scene.windows, scene.degrees) < 1.2
+    panels = _gauge_panels(scene, "eta", most=3, apart=tall and len(scene.gauges) <= 3)
     if any(np.isfinite(run.history("series/runup").y).any() for run in scene.runs):
         panels.append(partial(history.series, scene=scene, name="series/runup"))
     if len(panels) < 2 and scene.having("series/energy"):
