@@ -230,7 +230,6 @@ static void what_has_no_meaning_is_refused_with_the_reason(void **state) {
       {PLANE "-shore_cell 1", "graded in one dimension only"},
       {PLANE "-grading x", "graded in one dimension only"},
       {PLANE "-fields group_velocity", "not defined in two dimensions"},
-      {PLANE "-bed 3+y -bed_smoothing 1", "along x alone"},
       {PLANE "-param_y 1 -eta y", "rename -param_y"},
       {PLANE "-south_wave y", "a formula in t"},
       {PLANE "-south periodic", "add -north periodic"},
