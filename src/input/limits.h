@@ -17,6 +17,7 @@ enum {
   MAX_LIST_LENGTH = 100000,
   MAX_LISTED = 500000, /* in all lists together */
   MAX_MEMBERS = 100000,
+  MAX_READINGS = 100, /* the ways in which one sweep reads its files */
   MAX_CELLS = 2000000000,
   MAX_SAMPLES = 10000000,
   MAX_GRID_SIDE = 5000000,

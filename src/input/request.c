@@ -2,6 +2,7 @@
 
 #include "input/grid/map.h"
 #include "input/options/member.h"
+#include "input/options/readings.h"
 #include "input/table/gauge_table.h"
 #include "input/table/table.h"
 
@@ -11,7 +12,8 @@
 typedef struct RequestStore {
   Request request;
   Arena arena;
-  Settings settings;
+  Settings given, *readings[MAX_READINGS];
+  Settings settings;                              /* those of the reading in hand */
   Setting *varied[OPTION_COUNT + MAX_OPEN_NAMES]; /* in the order given */
   const char *output;
 
@@ -92,7 +94,7 @@ static void pass_on_to_petsc(Store *store) {
   }
 }
 
-/* Checks a formula, or reads a table. Neither depends on what else a sweep varies. */
+/* Checks a formula, or reads a table. Neither differs between the members of a reading. */
 static bool prepare(Store *store, Scope scope, Setting *setting, Error *error) {
   if (setting->option->kind == KIND_PATH) {
     OptionId function = option_id(setting->option) - TABLE_FILE;
@@ -131,8 +133,27 @@ static bool prepare_functions(Store *store, Error *error) {
     }
   }
   if (!map_read(&store->arena, store->reader, &store->settings, &notes, error)) return false;
-  store->request.notes = notes.bytes;
+  if (!store->request.notes) store->request.notes = notes.bytes;
   return true;
+}
+
+static bool read_files(Store *store, Error *error) {
+  if (!prepare_functions(store, error)) return false;
+  Setting *gauges = store->settings.of[OPTION_GAUGES_FILE];
+  return !gauges || gauge_table_read(&store->arena, store->reader, gauges, error);
+}
+
+/* The first member of each reading reads its files. */
+static bool check_member(Store *store, size_t index, Error *error) {
+  Settings **reading = &store->readings[reading_of(&store->given, index)];
+  if (!*reading) {
+    store->settings = reading_settings(&store->arena, &store->given, index);
+    if (!read_files(store, error)) return false;
+    *reading = arena_array(&store->arena, 1, sizeof **reading);
+    **reading = store->settings;
+  }
+  const Member member = member_of(*reading, index);
+  return check_combinations(&member, error);
 }
 
 static bool read_request(void *context, Error *error) {
@@ -144,13 +165,10 @@ static bool read_request(void *context, Error *error) {
   request->help = settings_flag(&store->settings, OPTION_HELP);
   request->version = settings_flag(&store->settings, OPTION_VERSION);
   if (request->help || request->version) return true;
-  if (!lay_out_sweep(store, error) || !prepare_functions(store, error)) return false;
-  Setting *gauges = store->settings.of[OPTION_GAUGES_FILE];
-  if (gauges && !gauge_table_read(&store->arena, store->reader, gauges, error)) return false;
-  for (size_t index = 0; index < request->members; index++) {
-    Member member = member_of(&store->settings, index);
-    if (!check_combinations(&member, error)) return false;
-  }
+  store->given = store->settings;
+  if (!lay_out_sweep(store, error) || !check_readings(&store->given, error)) return false;
+  for (size_t index = 0; index < request->members; index++)
+    if (!check_member(store, index, error)) return false;
   name_output(store);
   pass_on_to_petsc(store);
   return true;
@@ -175,8 +193,9 @@ Problem *request_problem(const Request *request, size_t member, Error *error) {
   char path[MAX_PATH_LENGTH + 64];
   if (request->folder)
     (void)snprintf(path, sizeof path, "%s/member_%04zu.h5", request->folder, member);
-  Member chosen = member_of(&request->store->settings, member);
-  return member_problem(&chosen, request->folder ? path : request->store->output, error);
+  const Store *store = request->store;
+  Member chosen = member_of(store->readings[reading_of(&store->given, member)], member);
+  return member_problem(&chosen, request->folder ? path : store->output, error);
 }
 
 const char *request_varied_name(const Request *request, size_t option) {

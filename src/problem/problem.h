@@ -37,9 +37,9 @@ typedef struct {
 } Citation;
 
 typedef struct {
-  bool classical; /* -model sv */
   double gravity;
   int dimensions;
+  bool classical;       /* -model sv */
   bool on_sphere;       /* x and y are then degrees of longitude and latitude */
   const char *map_wkt;  /* the projection of a plane bed's grid; NULL if it names none */
   double domain[SIDES]; /* south and north are 0 in one dimension */
@@ -70,16 +70,16 @@ typedef struct {
   const char *ts_options; /* every -ts_ option, for PetscOptionsInsertString; NULL for none */
 
   const char *output;
-  bool output_given;
   List snapshots;                /* strictly rising, and the last is the final time */
   List gauges;                   /* inside the domain, in the order given */
   List gauges_asked;             /* those outside too */
   List gauges_y, gauges_asked_y; /* the same gauges' y, in two dimensions */
   const char **gauge_names;      /* of those inside, in two dimensions */
-  bool fields[FIELD_COUNT];
   double sample_interval;
   double front_threshold; /* NaN for the default, which needs the initial state */
   bool arrival_by_change; /* -arrival change */
+  bool output_given;
+  bool fields[FIELD_COUNT];
 
   double checkpoint_interval, walltime; /* seconds; INFINITY for none */
   int64_t max_steps;                    /* INT64_MAX for none */

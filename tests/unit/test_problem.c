@@ -146,6 +146,24 @@ static void two_counts_make_a_plane(void **state) {
   release(run);
 }
 
+static void a_sweep_can_vary_how_its_tables_are_read(void **state) {
+  (void)state;
+  Accepted sweep = run_of(LINE "-vary_bed_positive down,up -vary_bed_file t.csv,/t.csv\n"
+                               "-vary_bed_interpolation cubic,linear");
+  assert_int_equal(sweep.request->members, 8);
+  for (size_t i = 0; i < 8; i++) {
+    Problem *member = request_problem(sweep.request, i, &(Error){0});
+    assert_near(value_at(member->bed, 2, 0, 0, 0), i < 4 ? 5 : -5, 0);
+    assert_int_equal(strstr(member->text, "linear") != NULL, i % 2);
+    Accepted alone = run_of(member->text);
+    assert_string_equal(member->identity, alone.problem->identity);
+    assert_near(value_at(member->bed, 1, 0, 0, 0), value_at(alone.problem->bed, 1, 0, 0, 0), 0);
+    release(alone);
+    problem_destroy(member);
+  }
+  release(sweep);
+}
+
 static void longitudes_take_either_convention(void **state) {
   (void)state;
   Accepted chile = run_of(GLOBE "-gauges \"273.5,-18; -70,-30; 300,0\"");
@@ -269,6 +287,7 @@ int main(void) {
       cmocka_unit_test(friction_is_a_number_unless_it_varies),
       cmocka_unit_test(each_side_gets_its_own_functions),
       cmocka_unit_test(two_counts_make_a_plane),
+      cmocka_unit_test(a_sweep_can_vary_how_its_tables_are_read),
       cmocka_unit_test(longitudes_take_either_convention),
       cmocka_unit_test(a_table_of_gauges_is_read_as_people_write_it),
       cmocka_unit_test(what_has_no_meaning_is_refused_with_the_reason),

@@ -8,7 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { PROBLEM = IN_TEXT | IN_IDENTITY | VARIES };
+enum { PROBLEM = IN_TEXT | IN_IDENTITY | VARIES, READING = IN_TEXT | VARIES | GUIDES_READING };
 
 // clang-format off
 #define TABLE_OF(id, name)                                                                         \
@@ -16,10 +16,10 @@ enum { PROBLEM = IN_TEXT | IN_IDENTITY | VARIES };
   [(id) + TABLE_COLUMNS] = {name "_columns", KIND_COLUMNS, IN_TEXT, .argument = "a,b"},            \
   [(id) + TABLE_SCALE] = {name "_scale", KIND_TUPLE, IN_TEXT, "a,b", .least = 2, .most = 2},       \
   [(id) + TABLE_OFFSET] = {name "_offset", KIND_TUPLE, IN_TEXT, "a,b", .least = 2, .most = 2},     \
-  [(id) + TABLE_DECIMAL] = {name "_decimal", KIND_CHOICE, IN_TEXT, .argument = "point|comma"},     \
+  [(id) + TABLE_DECIMAL] = {name "_decimal", KIND_CHOICE, READING, .argument = "point|comma"},     \
   [(id) + TABLE_INTERPOLATION] = {name "_interpolation", KIND_CHOICE,                              \
-    IN_TEXT | IN_IDENTITY | IF_CHANGED, .argument = "cubic|linear"},                               \
-  [(id) + TABLE_DATE_ORDER] = {name "_date_order", KIND_CHOICE, IN_TEXT, .argument = "dmy|mdy"}
+    READING | IN_IDENTITY | IF_CHANGED, .argument = "cubic|linear"},                               \
+  [(id) + TABLE_DATE_ORDER] = {name "_date_order", KIND_CHOICE, READING, .argument = "dmy|mdy"}
 
 #define FUNCTION(id, name, uses, meaning, title)                                                   \
   [id] = {name, KIND_FORMULA, PROBLEM, "FORMULA", meaning, .heading = (title), .variables = (uses)}, \
@@ -33,13 +33,13 @@ const Option OPTIONS[OPTION_COUNT] = {
   [OPTION_GRAVITY] = {"gravity", KIND_NUMBER, PROBLEM | POSITIVE, "G",
     "the acceleration of gravity", .preset = "9.81"},
   FUNCTION(OPTION_BED, "bed", USES_X, "still-water depth in x, negative on land [required]", NULL),
-  [OPTION_BED_POSITIVE] = {"bed_positive", KIND_CHOICE, IN_TEXT, "up|down",
+  [OPTION_BED_POSITIVE] = {"bed_positive", KIND_CHOICE, READING, "up|down",
     .meaning = "whether the bed's table holds elevations or depths [by its header]"},
   [OPTION_BED_PATCH] = {"bed_patch", KIND_PATH, IN_TEXT | IN_IDENTITY | ACCUMULATES, "FILE",
     .meaning = "a finer grid over part of the bed; each use adds one"},
   [OPTION_BED_SMOOTHING] = {"bed_smoothing", KIND_NUMBER, PROBLEM | NOT_NEGATIVE, "LENGTH",
     "smooth away the bed's features that are shorter than this", .preset = "0"},
-  [OPTION_COORDINATES] = {"coordinates", KIND_CHOICE, IN_TEXT | IN_IDENTITY | IF_CHANGED,
+  [OPTION_COORDINATES] = {"coordinates", KIND_CHOICE, READING | IN_IDENTITY | IF_CHANGED,
     "plane|lonlat", .meaning = "metres, or degrees on the turning Earth [as the bed's grid says]"},
   [OPTION_TRANSECT] = {"transect", KIND_TUPLE, IN_TEXT | IN_IDENTITY, "x0,y0,x1,y1",
     "run in one dimension along this line through the grids", .least = 4, .most = 4},
@@ -50,7 +50,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     .least = 2, .most = MAX_CELLS},
   [OPTION_FINAL_TIME] = {"final_time", KIND_NUMBER, IN_TEXT | VARIES | POSITIVE, "T",
     .meaning = "when the run ends [required, except for steady flow]"},
-  [OPTION_START_DATE] = {"start_date", KIND_DATE, IN_TEXT, "DATE",
+  [OPTION_START_DATE] = {"start_date", KIND_DATE, READING, "DATE",
     .meaning = "the moment that is t = 0 in dated records [the earliest row]"},
   [OPTION_SEA_LEVEL] = {"sea_level", KIND_NUMBER, PROBLEM | IF_CHANGED, "H",
     "the surface at rest, above the bed's datum", .preset = "0"},

@@ -134,7 +134,8 @@ enum {
   MOSTLY_A_NUMBER = 128, /* a formula; one that is a plain number is read as KIND_NUMBER */
   /* In the text only if given, and in the identity only unless its number is 0, its default. So the
    * identity of a run that was stored before the option existed stays true. */
-  IF_CHANGED = 256
+  IF_CHANGED = 256,
+  GUIDES_READING = 512 /* of files; see readings.h */
 };
 
 typedef struct {

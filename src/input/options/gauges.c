@@ -5,23 +5,14 @@
 
 #include <math.h>
 
-typedef struct {
-  const double *edge;
-  int dimensions;
-  bool on_sphere;
-} Region;
-
 /* On the sphere it also puts the longitude into the domain's convention. */
-static bool place_inside(Region region, double point[AXES]) {
-  const double *edge = region.edge;
-  if (region.on_sphere && fabs(point[X]) <= 360 &&
-      (point[X] < edge[LEFT] || point[X] > edge[RIGHT])) {
+static bool place_inside(const double edge[SIDES], bool on_sphere, double point[AXES]) {
+  if (on_sphere && fabs(point[X]) <= 360 && (point[X] < edge[LEFT] || point[X] > edge[RIGHT])) {
     const double turned = point[X] + 360 * ceil((edge[LEFT] - point[X]) / 360);
     if (turned <= edge[RIGHT]) point[X] = fmax(turned, edge[LEFT]);
   }
-  for (int axis = X; axis < region.dimensions; axis++)
-    if (point[axis] < edge[low_side(axis)] || point[axis] > edge[high_side(axis)]) return false;
-  return true;
+  return point[X] >= edge[LEFT] && point[X] <= edge[RIGHT] && point[Y] >= edge[SOUTH] &&
+         point[Y] <= edge[NORTH];
 }
 
 bool check_gauges_inside(const Member *member, const double domain[SIDES], Error *error) {
@@ -30,10 +21,9 @@ bool check_gauges_inside(const Member *member, const double domain[SIDES], Error
   if (member_dimensions(member) == 1)
     return check_inside(gauges, gauges->lowest, domain, error) &&
            check_inside(gauges, gauges->highest, domain, error);
-  const Region region = {domain, 2, member_on_sphere(member)};
   for (size_t i = 0; i < gauges->list.count; i += 2) {
     const double x = gauges->list.values[i], y = gauges->list.values[i + 1];
-    if (!place_inside(region, (double[]){x, y}))
+    if (!place_inside(domain, member_on_sphere(member), (double[]){x, y}))
       return refuse(gauges, error, "%s,%s is outside the domain, x = %g to %g and y = %g to %g",
                     numeral(x).text, numeral(y).text, domain[LEFT], domain[RIGHT], domain[SOUTH],
                     domain[NORTH]);
@@ -52,8 +42,7 @@ static bool add_gauge(Draft *draft, const double *asked, const char *name) {
   Arena *arena = draft->arena;
   const bool is_plane = problem->dimensions == 2;
   double point[AXES] = {asked[X], is_plane ? asked[Y] : 0};
-  const bool inside =
-      place_inside((Region){problem->domain, problem->dimensions, problem->on_sphere}, point);
+  const bool inside = place_inside(problem->domain, problem->on_sphere, point);
   append(arena, &problem->gauges_asked, point[X]);
   if (is_plane) append(arena, &problem->gauges_asked_y, point[Y]);
   if (!inside) return false;

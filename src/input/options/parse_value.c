@@ -294,7 +294,8 @@ static bool add_variant(Arena *arena, Setting *setting, Span text, Error *error)
 
 /* An item is a value, or a range of numbers. */
 static bool add_variants(Arena *arena, Setting *setting, Span item, Error *error) {
-  if (setting->option->kind == KIND_PATH || !memchr(item.start, ':', span_length(item)))
+  const Kind kind = setting->option->kind;
+  if (kind == KIND_PATH || kind == KIND_DATE || !memchr(item.start, ':', span_length(item)))
     return add_variant(arena, setting, item, error);
   List range;
   if (!list_read(arena, item, &range, error)) return false;
