@@ -41,6 +41,7 @@ static void an_identity_of_format_1_keeps_its_text(void **state) {
                       "-tolerance 0.0001\n-cfl 0.8\n-fields h,potential_velocity,vertical_velocity,"
                       "vertical_acceleration,celerity,group_velocity,froude,energy_density\n"
                       "-gauges 1,2\n-param_y 3\n");
+  assert_false(run.problem->fields[FIELD_U_Y]);
   release(run);
 }
 
@@ -142,7 +143,8 @@ static void two_counts_make_a_plane(void **state) {
   const double wanted[] = {12, 21, 15, 15, 6, 9};
   for (size_t i = 0; i < COUNT(wanted); i++)
     assert_near(value_at(functions[i], 2, 3, 5, 7), wanted[i], 0);
-  assert_true(problem->fields[FIELD_H] && !problem->fields[FIELD_GROUP_VELOCITY]);
+  assert_true(problem->fields[FIELD_U_Y] && problem->fields[FIELD_H] &&
+              !problem->fields[FIELD_GROUP_VELOCITY]);
   release(run);
 }
 
@@ -233,7 +235,7 @@ static void what_has_no_meaning_is_refused_with_the_reason(void **state) {
       {LINE "-cells 1,500", "must be at least 2"},
       {LINE "-cells 2,500,100", "thousands"},
       {LINE "-scheme fvcf -shore_cell 0.1", "needs even cells"},
-      {LINE "-shore_cell 0.1 -grading x", "each sets all the widths"},
+      {LINE "-fields u_y", "not defined in one dimension"},
       {LINE "-grading 0", "greater than 0"},
       {LINE "-steady_velocity 1 -grading 1+x", "-grading 1+x: cannot be combined"},
       {LINE "-steady_velocity 1 -manning x", "-manning x: cannot be combined"},

@@ -87,9 +87,6 @@ static bool check_ends(const Member *member, Error *error) {
 
 static bool check_grading(const Member *member, Error *error) {
   const Setting *graded = member_graded_by(member);
-  const Setting *grading = member_function(member, OPTION_GRADING);
-  if (grading && grading != graded)
-    return refuse(grading, error, "cannot be combined with -shore_cell: each sets all the widths");
   if (graded && member_scheme(member) == SCHEME_FVCF)
     return refuse(member->of[OPTION_SCHEME], error,
                   "the paper's scheme needs even cells; -%s takes -scheme momentum", graded->name);

@@ -58,7 +58,8 @@ static bool check_two_dimensions(const Member *member, Error *error) {
 }
 
 bool field_exists(Field field, int dimensions) {
-  return dimensions == 1 || (field != FIELD_POTENTIAL_VELOCITY && field != FIELD_GROUP_VELOCITY);
+  if (dimensions == 1) return field != FIELD_U_Y;
+  return field != FIELD_POTENTIAL_VELOCITY && field != FIELD_GROUP_VELOCITY;
 }
 
 static bool check_fields(const Member *member, Error *error) {
