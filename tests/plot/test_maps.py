@@ -10,7 +10,7 @@ import pytest
 from PIL import Image, ImageSequence
 from synthetic import island, ring, write_plane, write_result, write_sweep
 
-from msv_plot import atlas, maps, relief
+from msv_plot.plane import atlas, maps, relief
 from msv_plot.read.cut import Cut
 from msv_plot.read.result import Result
 

@@ -8,10 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from PIL import Image
 
-from msv_plot import atlas, maps, space, style
+from msv_plot import space, style
 from msv_plot.errors import InputError
 from msv_plot.output import palette_image
 from msv_plot.pages import check_name, map_page
+from msv_plot.plane import atlas, maps
 from msv_plot.read.axis import Limits
 from msv_plot.read.thinning import spread
 from msv_plot.scene import Scene

@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from msv_plot import colours, maps, space, style
+from msv_plot import colours, space, style
+from msv_plot.plane import maps
 from msv_plot.read.cut import Cut
 from msv_plot.read.result import Result
 from msv_plot.read.thinning import spread
 from msv_plot.scene import Scene
-
-Panel = Callable[[Axes], None]
+from msv_plot.style import Panel
 
 # Room, in inches, for what surrounds a panel.
 LEFT, BELOW, ABOVE, BETWEEN, BAR = 0.9, 0.62, 0.34, 0.52, 1.15
@@ -44,9 +44,13 @@ class Band:
             across = (room[0] - LEFT - BAR + BETWEEN) / columns - BETWEEN
             return min(across, ((room[1] + ABOVE) / rows - ABOVE) * shape)
 
+        def merit(columns: int) -> float:
+            """Larger maps are better, and empty places worse."""
+            return fit(columns) / (len(views) + -len(views) % columns)
+
         runs = len({run for run, _ in views})
         step = runs if runs < len(views) else 1  # a time's runs stay in one row
-        self.columns = max(range(step, len(views) + 1, step), key=fit)
+        self.columns = max(range(step, len(views) + 1, step), key=merit)
         self.rows = -(-len(views) // self.columns)
         self.size = fit(self.columns), fit(self.columns) / shape
         self.width = LEFT + self.columns * (self.size[0] + BETWEEN) - BETWEEN + BAR
@@ -189,7 +193,7 @@ def _later_times(scene: Scene) -> list[float]:
     """A row of maps' worth, without the start."""
     if scene.chosen_times or scene.overlay or len(scene.all_times) < 2:
         return scene.times
-    count = 4 if maps.shape(scene.windows, scene.degrees) < 0.7 else 3
+    count = 3 if 0.7 < maps.shape(scene.windows, scene.degrees) <= SLENDER else 4
     return [scene.all_times[row] for row in spread(len(scene.all_times), count + 1)[1:]]
 
 

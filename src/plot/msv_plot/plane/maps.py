@@ -13,7 +13,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from matplotlib.transforms import Bbox
 
-from msv_plot import colours, relief, style
+from msv_plot import colours, style
+from msv_plot.plane import relief
 from msv_plot.read.axis import Limits
 from msv_plot.read.result import Image, Result
 from msv_plot.read.thinning import Array

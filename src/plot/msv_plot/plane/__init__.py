@@ -1,0 +1,1 @@
+"""Maps of runs in two dimensions."""
