@@ -226,7 +226,8 @@ static void any_window_gives_the_same_bits(void **state) {
                         "-cells 90,70 -bed_smoothing 9"};
   for (size_t i = 0; i < COUNT(ways); i++) {
     Text options = text_new(&arena);
-    text_add(&options, ON_PLANE "-bed_patch b -eta_file b -manning_file b %s", ways[i]);
+    text_add(&options, ON_PLANE "-bed_patch b -eta_file b -manning_file b -manning_scale 1,-1 %s",
+             ways[i]);
     Accepted one = loaded(options.bytes, base, patch, NULL);
     Accepted other = loaded(options.bytes, base, patch, NULL);
     assert_same_in_any_window(one.problem, one.problem->bed, other.problem->bed);
@@ -252,7 +253,7 @@ static void a_long_grid_is_averaged_across_blocks(void **state) {
   arena_clear(&arena);
 }
 
-static void beyond_a_grid_friction_holds_and_the_rest_is_zero(void **state) {
+static void beyond_a_grid_friction_holds_and_the_rest_is_still(void **state) {
   (void)state;
   const char *grid = "4 4 1\n5 4 2\n6 4 3\n4 5 1\n5 5 2\n6 5 3\n";
   for (int coarse = 0; coarse <= 1; coarse++) {
@@ -267,6 +268,12 @@ static void beyond_a_grid_friction_holds_and_the_rest_is_zero(void **state) {
     assert_near(value_at(run.problem->roughness, 1.5, 1.5), 1, 1e-14);
     release(run);
   }
+  Accepted run =
+      loaded("-bed 9 -domain 0,12,0,12 -cells 4,4 -sea_level 1 -eta_file a", grid, NULL, NULL);
+  assert_holds(run.problem->notes, "beyond it, where the value is 1");
+  assert_near(value_at(run.problem->eta, 10.5, 4.5), 1, 0);
+  assert_near(value_at(run.problem->eta, 4.5, 4.5), 1 + 0.75 * 2.5 * 2 / 9, 1e-14);
+  release(run);
 }
 
 static void either_longitude_finds_the_same_sea(void **state) {
@@ -371,6 +378,7 @@ static void bad_grids_are_refused(void **state) {
       {"0 0 -1\n1 0 -2\n0 1 -3\n1 1 -4\n1 1 -5\n", "line 5 gives a second value"},
       {"0 0 -1\n1 0 -2\n0 1 -3\n", "has a hole"},
       {"0 0 -1\n1 0 -2\n0 1 -3\n1 1\n", "line 4"},
+      {"x,y,z\n0,0,a\n1,0,b\n0,1,c\n1,1,d\n", "no column holds plain numbers"},
       {"x y z(furlongs)\n0 0 -1\n1 0 -2\n0 1 -3\n1 1 -4\n", "-bed_scale"}};
   for (size_t i = 0; i < COUNT(grids); i++)
     assert_fails(ON_PLANE "-cells 4,4", grids[i][0], grids[i][1]);
@@ -394,7 +402,7 @@ int main(void) {
       cmocka_unit_test(the_finest_patch_wins_and_fills_holes),
       cmocka_unit_test(any_window_gives_the_same_bits),
       cmocka_unit_test(a_long_grid_is_averaged_across_blocks),
-      cmocka_unit_test(beyond_a_grid_friction_holds_and_the_rest_is_zero),
+      cmocka_unit_test(beyond_a_grid_friction_holds_and_the_rest_is_still),
       cmocka_unit_test(either_longitude_finds_the_same_sea),
       cmocka_unit_test(a_transect_follows_its_line),
       cmocka_unit_test(the_identity_holds_the_samples_that_count),

@@ -22,7 +22,7 @@ static Footprint footprint(const Layer *layer, int axis, int64_t node) {
   if (print.samples.count == 1)
     print.samples = (Range){print.samples.first ? grid.count - 2 : 0, 2};
   print.width = print.to - print.from;
-  if (layer->outside == OUTSIDE_ZERO) {
+  if (layer->beyond.kind == BEYOND_LEVEL) {
     print.from = fmax(print.from, -0.5);
     print.to = fmin(print.to, (double)grid.count - 0.5);
   }
@@ -47,7 +47,7 @@ static double weight(const Layer *layer, const Footprint *print, int64_t sample)
     if (start < first || start >= last) continue;
     double from = start == first ? print->from - (double)start : 0;
     double to = start + 1 == last ? print->to - (double)start : 1;
-    bool holds = layer->outside == OUTSIDE_HOLD;
+    bool holds = layer->beyond.kind == BEYOND_EDGE;
     double upper = ramp_integral(to, holds) - ramp_integral(from, holds);
     sum += start == sample ? to - from - upper : upper;
   }
@@ -72,7 +72,7 @@ static void average_row(const Strip *strip, const double *row) {
     const double *samples = row + (print->samples.first - strip->samples.first);
     double sum = 0;
     for (int64_t k = 0; k < print->samples.count; k++) sum += *weights++ * (samples[k] - *samples);
-    strip->means[i] = *samples * share_inside(print) + sum;
+    strip->means[i] = (*samples - strip->layer->beyond.level) * share_inside(print) + sum;
   }
 }
 
@@ -146,7 +146,7 @@ static bool fill_columns(Layer *layer, Range nodes, Error *error) {
 static void lay_out(Layer *layer, int axis, const double domain[2], double cell) {
   Ticks grid = layer->raster.ticks[axis], *nodes = &layer->lattice.ticks[axis];
   double *edge = &layer->edge[low_side(axis)], slack = 1e-3 * grid.step; /* for typed digits */
-  double reach = layer->outside == OUTSIDE_HOLD ? INFINITY : grid.step / 2 + slack;
+  double reach = layer->beyond.kind == BEYOND_EDGE ? INFINITY : grid.step / 2 + slack;
   edge[0] = grid.first - reach;
   edge[1] = tick(grid, grid.count - 1) + reach;
   layer->averaged[axis] = cell > grid.step + slack;
@@ -155,9 +155,9 @@ static void lay_out(Layer *layer, int axis, const double domain[2], double cell)
     *nodes = (Ticks){tick(grid, used.first), grid.step, used.count};
     return;
   }
-  /* The cells that the grid fills, or those that it reaches if the rest of them is 0. */
+  /* The cells that the grid fills, or those that it reaches if a level lies beyond it. */
   Ticks cells = ticks_of_cells(domain[0], domain[1], cell);
-  double more = layer->outside == OUTSIDE_ZERO ? cells.step - 2 * slack : 0;
+  double more = layer->beyond.kind == BEYOND_LEVEL ? cells.step - 2 * slack : 0;
   double first = fmax(ceil((edge[0] - more - domain[0]) / cells.step), 0);
   double end = fmin(floor((edge[1] + more - domain[0]) / cells.step), (double)cells.count);
   *nodes = (Ticks){cells.first + first * cells.step, cells.step,
@@ -197,7 +197,11 @@ bool layer_covers(const Layer *layer, double x, double y) {
 }
 
 Height layer_at(const Layer *layer, double x, double y) {
-  if (layer->outside != OUTSIDE_HOLD) return lattice_at(&layer->lattice, x, y);
+  if (layer->beyond.kind != BEYOND_EDGE) {
+    Height height = lattice_at(&layer->lattice, x, y);
+    height.value += layer->beyond.level;
+    return height;
+  }
   double asked[AXES] = {x, y}, held[AXES];
   for (int axis = X; axis < AXES; axis++) {
     Ticks nodes = layer->lattice.ticks[axis];
@@ -207,5 +211,6 @@ Height layer_at(const Layer *layer, double x, double y) {
   for (int axis = X; axis < AXES; axis++)
     if (fabs(held[axis] - asked[axis]) > AT_NODE * layer->lattice.ticks[axis].step)
       height.by[axis] = 0;
+  if (height.value < 0) height.value = 0; /* it is friction, which may dip between samples of 0 */
   return height;
 }

@@ -2,7 +2,6 @@
 #ifndef MSV_FUNCTION_SURFACE_LAYER_H
 #define MSV_FUNCTION_SURFACE_LAYER_H
 
-#include "function/curve.h"
 #include "function/surface/lattice.h"
 
 /* A grid whose samples are read when they are needed. It has two or more each way, and it covers
@@ -19,9 +18,15 @@ typedef struct {
 /* Read a raster in blocks of about this size. */
 enum { BLOCK_WIDTH = 2048, BLOCK_SIZE = 1 << 21 };
 
+/* What a function is beyond its grids. */
+typedef struct {
+  enum { BEYOND_NOTHING, BEYOND_LEVEL, BEYOND_EDGE } kind; /* the last is for friction */
+  double level;
+} Beyond;
+
 typedef struct {
   Raster raster;
-  Outside outside; /* OUTSIDE_NEAREST has no value there */
+  Beyond beyond; /* the lattice holds heights above its level */
   bool averaged[AXES];
   double edge[SIDES]; /* of where it has values */
   Lattice lattice;

@@ -14,7 +14,7 @@ typedef struct {
 } Stack;
 
 static Height stack_at(const Stack *stack, double x, double y) {
-  double otherwise = stack->layers->outside == OUTSIDE_ZERO ? 0 : NAN;
+  double otherwise = stack->layers->beyond.kind == BEYOND_LEVEL ? stack->layers->beyond.level : NAN;
   for (const Layer *layer = stack->layers; layer < stack->layers + stack->count; layer++) {
     if (!layer_covers(layer, x, y)) continue;
     Height height = layer_at(layer, x, y);
@@ -51,7 +51,7 @@ static bool refuse_gap(const Stack *stack, double x, double y, Error *error) {
                   "%s has a hole (no data) near x = %.9g, y = %.9g; fill it, or keep -domain "
                   "clear of it%s",
                   stack->layers[i].raster.name, x, y,
-                  coarsest->outside == OUTSIDE_NEAREST ? ", or cover it with a -bed_patch" : "");
+                  coarsest->beyond.kind == BEYOND_NOTHING ? ", or cover it with a -bed_patch" : "");
   const Ticks *ticks = coarsest->raster.ticks;
   return fail(error, STATUS_BAD_INPUT,
               "%s does not cover the cell at x = %.9g, y = %.9g: it has x from %.9g to %.9g, and y "
@@ -96,7 +96,7 @@ static double sample_area(const Raster *raster) {
 }
 
 const Function *function_of_rasters(Arena *arena, const Raster *rasters, size_t count,
-                                    const Function *under, Outside outside,
+                                    const Function *under, Beyond beyond,
                                     const double domain[SIDES]) {
   static const Methods METHODS = {.evaluate = evaluate, .load = load};
   Stack *stack = arena_array(arena, 1, sizeof *stack);
@@ -106,7 +106,7 @@ const Function *function_of_rasters(Arena *arena, const Raster *rasters, size_t 
     double area = sample_area(&rasters[i]) * (1 - AT_NODE);
     for (; place > 0 && sample_area(&layers[place - 1].raster) >= area; place--)
       layers[place] = layers[place - 1];
-    layers[place] = (Layer){.raster = rasters[i], .outside = outside};
+    layers[place] = (Layer){.raster = rasters[i], .beyond = beyond};
   }
   *stack = (Stack){.arena = arena, .layers = layers, .count = count, .under = under};
   memcpy(stack->domain, domain, sizeof stack->domain);

@@ -8,9 +8,9 @@
 /* At each place the finest raster that has a value there wins, and of equals the last; then
  * `under`, which may be NULL. Loading
  * fails, with the place, if a cell of the window lies on a hole that none fills, or outside them
- * all with OUTSIDE_NEAREST. */
+ * all with BEYOND_NOTHING. */
 const Function *function_of_rasters(Arena *arena, const Raster *rasters, size_t count,
-                                    const Function *under, Outside outside,
+                                    const Function *under, Beyond beyond,
                                     const double domain[SIDES]);
 
 /* What is shorter than a length is to be taken out of a function of x and y. */

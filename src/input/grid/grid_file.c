@@ -76,6 +76,6 @@ void grid_hear_axis(GridFile *file, int axis, Span name, Span unit) {
   }
   Unit length =
       span_length(unit) > 0 ? cell_unit(unit, ROLE_DISTANCE) : heading_unit(name, ROLE_DISTANCE);
-  file->metres[axis] = length.factor;
+  if (length.name.start) file->metres[axis] = length.factor;
   if (length.name.start || heading_says(name, "easting|northing")) file->coordinates = SAYS_PLANE;
 }

@@ -174,7 +174,7 @@ double *headed_grid_read(Arena *arena, const char *text, char mark, GridFile *fi
   Lines lines = {span_of(text), 0};
   Header header = take_header(&lines);
   double columns = 0, rows = 0, frames = 1;
-  *file = grid_file_new(header.label_first ? "ESRI ASCII" : "GeoClaw");
+  grid_word(file->format, span_of(header.label_first ? "ESRI ASCII" : "GeoClaw"));
   if (!header_number(&header, COLUMNS, &columns, error) ||
       !header_number(&header, ROWS, &rows, error) || !grid_check_size(columns, rows, error) ||
       !set_axis(&header, X, columns, file, error) || !set_axis(&header, Y, rows, file, error) ||

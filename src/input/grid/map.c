@@ -194,6 +194,22 @@ static void pile_up(Draft *draft, const Setting *file, Pile *pile) {
   }
 }
 
+static void note_beyond(Draft *draft, Pile pile, Beyond beyond) {
+  const Window map = window_of(draft);
+  bool covers = true;
+  for (int side = LEFT; side < SIDES; side++) {
+    Ticks ticks = pile.rasters->ticks[axis_of(side)];
+    double middle = (double)(ticks.count - 1) / 2;
+    covers &= fabs(ticks_place(ticks, map.edge[side]) - middle) < middle + 1;
+  }
+  if (covers || beyond.kind == BEYOND_NOTHING) return;
+  text_add(&draft->notes, "  the run reaches beyond it, where ");
+  if (beyond.kind == BEYOND_EDGE)
+    text_add(&draft->notes, "the values of its edge hold\n");
+  else
+    text_add(&draft->notes, "the value is %g\n", beyond.level);
+}
+
 static bool along_transect(Draft *draft, const char *name, double pieces, const Function **function,
                            Error *error) {
   Curve curve;
@@ -210,11 +226,13 @@ bool map_function(Draft *draft, const Setting *file, const Function **function, 
   Pile pile = {0};
   pile_up(draft, file, &pile);
   if (grid->function == OPTION_BED) pile_up(draft, draft->member.of[OPTION_BED_PATCH], &pile);
-  Outside outside = grid->function == OPTION_BED       ? OUTSIDE_NEAREST
-                    : grid->function == OPTION_MANNING ? OUTSIDE_HOLD
-                                                       : OUTSIDE_ZERO;
+  Beyond beyond = {grid->function == OPTION_BED       ? BEYOND_NOTHING
+                   : grid->function == OPTION_MANNING ? BEYOND_EDGE
+                                                      : BEYOND_LEVEL,
+                   grid->function == OPTION_ETA ? problem->sea_level : 0};
+  note_beyond(draft, pile, beyond);
   static const double EVERYWHERE[SIDES] = {-INFINITY, INFINITY, -INFINITY, INFINITY};
-  *function = function_of_rasters(draft->arena, pile.rasters, pile.count, NULL, outside,
+  *function = function_of_rasters(draft->arena, pile.rasters, pile.count, NULL, beyond,
                                   problem->dimensions == 2 ? problem->domain : EVERYWHERE);
   if (problem->dimensions == 2) {
     if (grid->function == OPTION_BED && !grid->on_sphere && !grid->is_moved && *grid->file.wkt)
@@ -237,7 +255,7 @@ void map_finish_bed(Draft *draft) {
     Pile pile = {0};
     pile_up(draft, member->of[OPTION_BED_PATCH], &pile);
     problem->bed = function_of_rasters(draft->arena, pile.rasters, pile.count, problem->bed,
-                                       OUTSIDE_NEAREST, domain);
+                                       (Beyond){BEYOND_NOTHING, 0}, domain);
   }
   if (length == 0 || !map_smooths(member)) return;
   Smoothing how = {.length = {length, length}, .is_averaged = bed_grid(member) != NULL};

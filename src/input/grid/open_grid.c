@@ -5,6 +5,7 @@
 #include "input/text/encoding.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -24,15 +25,36 @@ typedef struct {
   GridFile file;
 } Answer;
 
-static bool has_projection_file(const char *path) {
-  char other[MAX_PATH_LENGTH + 8];
-  const char *dot = strrchr(path, '.');
+static bool is_plain_file(const char *path, double *size) {
   struct stat status;
-  (void)snprintf(other, sizeof other, "%.*s.prj", (int)(dot ? dot - path : MAX_PATH_LENGTH), path);
-  return stat(other, &status) == 0 && S_ISREG(status.st_mode);
+  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  *size = (double)status.st_size;
+  return true;
 }
 
-static Driver driver_for(const char *start, const char *path, double size) {
+/* Leaves `bytes`, which are zeroed, as they are if the file cannot be read. */
+static void read_start(const char *path, char *bytes, size_t room) {
+  FILE *stream = fopen(path, "rb");
+  if (!stream) return;
+  bytes[fread(bytes, 1, room - 1, stream)] = '\0';
+  (void)fclose(stream);
+}
+
+/* A text grid may have its projection in a .prj beside it, whose last unit is that of x and y. */
+static void hear_projection_file(const char *path, GridFile *file) {
+  char other[MAX_PATH_LENGTH + 8], wkt[GRID_WKT] = "";
+  const char *dot = strrchr(path, '.'), *unit = NULL;
+  (void)snprintf(other, sizeof other, "%.*s.prj", (int)(dot ? dot - path : MAX_PATH_LENGTH), path);
+  if (is_plain_file(other, &(double){0})) read_start(other, wkt, sizeof wkt);
+  if (starts_with(wkt, "GEOG")) file->coordinates = SAYS_DEGREES;
+  if (!starts_with(wkt, "PROJC")) return;
+  file->coordinates = SAYS_PLANE;
+  memcpy(file->wkt, wkt, span_length(span_trim(span_of(wkt))));
+  for (const char *at = wkt; (at = strstr(at, "UNIT[")); at++) unit = strchr(at, ',');
+  if (unit) file->metres[X] = file->metres[Y] = strtod(unit + 1, NULL);
+}
+
+static Driver driver_for(const char *start, double size) {
   if (memcmp(start, "\x89HDF", 4) == 0 || (memcmp(start, "CDF", 3) == 0 && start[3] < '\t'))
     return DRIVER_NETCDF;
   for (int big = 0; big <= 1; big++)
@@ -40,30 +62,33 @@ static Driver driver_for(const char *start, const char *path, double size) {
         memcmp(start, big ? "MM\0+" : "MM\0*", 4) == 0)
       return DRIVER_GEOTIFF;
   bool is_esri = starts_with(start, "ncols") && (strcasestr(start, "xllc") != NULL);
-  return is_esri && (size > LARGEST_HELD || has_projection_file(path)) ? DRIVER_ESRI : DRIVER_NONE;
+  bool is_for_gdal = is_esri && size > LARGEST_HELD &&
+                     (size > MAX_FILE_SIZE || gdal_load(&(Gdal){0}, &(Error){0}));
+  return is_for_gdal ? DRIVER_ESRI : DRIVER_NONE;
 }
 
 /* A file that cannot be opened is left to the Reader, which says why. */
 static bool look_at_file(void *question, void *result, Error *error) {
   const Question *asked = question;
   Answer *answer = result;
-  struct stat status;
-  if (stat(asked->path, &status) != 0) return true;
-  if (!S_ISREG(status.st_mode))
-    return !asked->wanted || fail(error, STATUS_BAD_INPUT, "it is not a plain local file");
-  char start[FIRST_BYTES + 1] = {0};
-  FILE *stream = fopen(asked->path, "rb");
-  if (!stream) return true;
-  start[fread(start, 1, FIRST_BYTES, stream)] = '\0';
-  (void)fclose(stream);
-  answer->driver = driver_for(start, asked->path, (double)status.st_size);
+  double size = 0;
+  if (!is_plain_file(asked->path, &size))
+    return !asked->wanted || access(asked->path, F_OK) != 0 ||
+           fail(error, STATUS_BAD_INPUT, "it is not a plain local file");
+  char start[FIRST_BYTES] = "";
+  read_start(asked->path, start, sizeof start);
+  answer->driver = driver_for(start, size);
   answer->is_grid = answer->driver != DRIVER_NONE || has_grid_header(start);
-  if (answer->driver == DRIVER_NONE || !asked->wanted) return true;
+  if (!asked->wanted) return true;
+  if (answer->driver == DRIVER_NONE) {
+    hear_projection_file(asked->path, &answer->file);
+    return true;
+  }
   bool is_packed = answer->driver == DRIVER_GEOTIFF || *start == '\x89';
   GdalGrid grid = {.driver = answer->driver};
-  bool done = gdal_open(&grid, asked->path, error) &&
-              gdal_describe(&grid, asked->variable, is_packed ? INFINITY : (double)status.st_size,
-                            &answer->file, error);
+  bool done =
+      gdal_open(&grid, asked->path, error) &&
+      gdal_describe(&grid, asked->variable, is_packed ? INFINITY : size, &answer->file, error);
   gdal_close(&grid);
   return done;
 }
@@ -77,6 +102,15 @@ static size_t split_columns(const Setting *columns, Span names[3]) {
   return count;
 }
 
+static bool holds_grid(const Sheet *sheet) {
+  bool named[AXES] = {false, false};
+  for (size_t i = 0; i < sheet->names.filled && sheet->names.filled > 2; i++) {
+    int axis = heading_axis(sheet->names.cell[i]);
+    if (axis >= 0) named[axis] = true;
+  }
+  return __builtin_popcountll(sheet->numeric) > 2 || (named[X] && named[Y]);
+}
+
 /* Leaves the samples NULL, with no error, for a table of two columns. */
 static bool read_text(Arena *arena, Reader reader, const Setting *decimal, const Span *columns,
                       InputGrid *grid, Error *error) {
@@ -87,7 +121,7 @@ static bool read_text(Arena *arena, Reader reader, const Setting *decimal, const
     grid->samples = headed_grid_read(arena, text, mark, &grid->file, error);
   } else {
     Sheet *sheet = arena_array(arena, 1, sizeof *sheet);
-    if (sheet_survey(arena, text, sheet, error) && __builtin_popcountll(sheet->numeric) > 2)
+    if (sheet_survey(arena, text, sheet, error) && (columns || holds_grid(sheet)))
       grid->samples = xyz_grid_read(arena, sheet, columns, mark, &grid->file, error);
     arena_release(arena, sheet);
   }
@@ -145,6 +179,8 @@ static bool set_values(Arena *arena, InputGrid *grid, const Setting *scale, cons
 /* Unlike tables, grids hold elevations unless they say otherwise. */
 static void set_sign(InputGrid *grid, const Setting *positive) {
   grid->sign = heading_sign(span_of(grid->file.heading));
+  if (grid->sign == SIGN_UNKNOWN && starts_with(grid->file.heading, "z "))
+    grid->sign = heading_sign(span_of(grid->file.heading + 2)); /* GMT calls any values z */
   if (grid->sign == SIGN_DOWN) grid->sign_why = "its name";
   if (grid->sign == SIGN_UNKNOWN) grid->sign = SIGN_UP;
   if (!positive) return;
@@ -166,7 +202,7 @@ bool grid_open(Arena *arena, Reader reader, const Settings *settings, OptionId f
   Question question = {file->canonical,
                        settings_dimensions(settings) == 2 || settings->of[OPTION_TRANSECT], ""};
   if (named == 3) grid_word(question.variable, names[2]);
-  Answer answer = {0};
+  Answer answer = {.file = grid_file_new("")};
   Error cause = {0};
   if (!reader_once(reader, look_at_file, &question, &answer, sizeof answer, &cause))
     return refuse(file, error, "cannot read %s: %s", file->canonical, cause.message);

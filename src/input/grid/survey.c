@@ -197,6 +197,8 @@ bool grid_survey(Arena *arena, Reader reader, const Region *region, Setting *fil
   if (!reader_once(reader, survey, &(Task){grid, region}, &found, sizeof found, error))
     return false;
   judge_marks(grid, &found);
+  if (grid->function == OPTION_MANNING && found.lowest < 0)
+    return refuse(file, error, "it holds %g, but Manning's n cannot be negative", found.lowest);
   grid->note = write_note(arena, grid, &found, region->is_transect);
   grid->warning = write_warning(arena, grid, &found, region->is_transect);
   Text digest = text_new(arena);

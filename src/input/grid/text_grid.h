@@ -1,5 +1,5 @@
-/* The grids that are text. Each gives its samples in the order that `file` states, with NaN for a
- * gap, or else NULL and the cause alone. */
+/* The grids that are text. Each adds to `file`, and gives its samples in the order stated there,
+ * with NaN for a gap, or else NULL and the cause alone. */
 #ifndef MSV_INPUT_GRID_TEXT_GRID_H
 #define MSV_INPUT_GRID_TEXT_GRID_H
 

@@ -37,7 +37,7 @@ static bool find_given(const Sheet *sheet, Span name, size_t *column, Error *err
 
 /* x and y by their names, or else in this order. Of further columns, the value needs a name. */
 static bool choose_columns(const Sheet *sheet, size_t column[WANTED], Error *error) {
-  size_t numeric[COLUMNS_SURVEYED], count = 0, named[WANTED] = {0};
+  size_t numeric[COLUMNS_SURVEYED] = {0}, count = 0, named[WANTED] = {0};
   for (size_t i = 0; i < COLUMNS_SURVEYED; i++)
     if (sheet->numeric >> i & 1) numeric[count++] = i;
   for (size_t i = 0; i < count; i++) {
@@ -51,6 +51,8 @@ static bool choose_columns(const Sheet *sheet, size_t column[WANTED], Error *err
     named[which]++;
   }
   if (named[X] == 1 && named[Y] == 1 && named[HEIGHT] == 1) return true;
+  if (named[X] == 1 && named[Y] == 1 && count < WANTED)
+    return fail(error, STATUS_BAD_INPUT, "beside x and y, no column holds plain numbers");
   memcpy(column, numeric, WANTED * sizeof *column);
   return (count == WANTED && named[X] + named[Y] == 0) ||
          fail(error, STATUS_BAD_INPUT,
@@ -142,11 +144,11 @@ static bool find_axes(Arena *arena, Cloud cloud, GridFile *file, Error *error) {
   enum { NODES_PER_ROW = 8 };
   if (count[X] * count[Y] > NODES_PER_ROW * (int64_t)cloud.count ||
       count[X] + count[Y] > (int64_t)cloud.count + 1)
-    return fail(
-        error, STATUS_BAD_INPUT,
-        "its %zu points do not lie on a grid, since they have %lld values of x and %lld of "
-        "y; scattered points must be gridded first, and a path needs a run in one dimension",
-        cloud.count, (long long)count[X], (long long)count[Y]);
+    return fail(error, STATUS_BAD_INPUT,
+                "its %zu points do not lie on a grid, since they have %lld values of x and %lld of "
+                "y; scattered points must be gridded first, a path needs a run in one dimension, "
+                "and a profile along x its two columns named in its _columns option",
+                cloud.count, (long long)count[X], (long long)count[Y]);
   bool done = grid_check_size((double)count[X], (double)count[Y], error);
   for (int axis = X; axis < AXES; axis++) {
     done = done && grid_fit_axis(file, axis, places[axis], count[axis], error);
@@ -183,7 +185,7 @@ double *xyz_grid_read(Arena *arena, const Sheet *sheet, const Span *columns, cha
   for (int which = X; columns && which < WANTED; which++)
     if (!find_given(sheet, columns[which], &column[which], error)) return NULL;
   if (!columns && !choose_columns(sheet, column, error)) return NULL;
-  *file = grid_file_new("XYZ text");
+  grid_word(file->format, span_of("XYZ text"));
   for (int axis = X; axis < AXES; axis++)
     grid_hear_axis(file, axis, cells_at(&sheet->names, column[axis]),
                    cells_at(&sheet->units, column[axis]));
