@@ -62,7 +62,7 @@ static bool read_inside(InputGrid *grid, const Range block[AXES], double *values
   if (stored) {
     stored += range[slow].first * stride[slow] + range[fast].first;
   } else {
-    stored = copy = malloc((size_t)(range[X].count * range[Y].count) * sizeof *copy);
+    stored = copy = calloc((size_t)(range[X].count * range[Y].count), sizeof *copy);
     if (!copy) return out_of_memory(error);
   }
   bool done = !copy || read_stored(grid, range[slow], range[fast], copy, error);

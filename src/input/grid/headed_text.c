@@ -159,7 +159,8 @@ static bool read_samples(Lines lines, char mark, size_t frames, const GridFile *
       *value = NAN;
     }
     full_lines += count - before == columns;
-    if (!first_short && full_lines > 0 && count % columns != 0) first_short = line.number;
+    if (!first_short && full_lines > 0 && count > before && count - before != columns)
+      first_short = line.number;
   }
   if (first_short && 2 * full_lines * columns > count)
     return fail(error, STATUS_BAD_INPUT, "line %zu does not hold %zu samples, as other rows do",
