@@ -142,6 +142,18 @@ INLINE real twice_plus(real a, real b) {
 #endif
 }
 
+/* a b + c, rounded once at every width. Without the instruction, libm does it slowly. */
+INLINE real fused(real a, real b, real c) {
+#if LANES >= 4 && defined(X86)
+  return X86(fmadd)(a, b, c);
+#elif LANES == 1
+  return fma(a, b, c);
+#else
+  for (int lane = 0; lane < LANES; lane++) a[lane] = fma(a[lane], b[lane], c[lane]);
+  return a;
+#endif
+}
+
 /* The lanes of a moved up by one, behind the last lane of the vector before it. */
 INLINE real preceding(real before, real a) {
 #if LANES == 1
@@ -191,6 +203,12 @@ INLINE real magnitude(real a) {
 #else
   return real_of(bits_of(a) & INT64_MAX);
 #endif
+}
+
+/* The one nearer to 0, or 0 if their signs differ. */
+INLINE real minmod(real a, real b) {
+  real zero = spread(0);
+  return lower(higher(a, lower(b, zero)), higher(b, zero));
 }
 
 /* The lanes, of a vector that starts at index i, whose indices lie in [first, end). */

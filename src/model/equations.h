@@ -58,15 +58,4 @@ INLINE real group_velocity(double g, BedPoint bed, Column w) {
   return pick(at_most(zero, ratio), celerity(g, bed, w.h) * root(ratio), spread(NAN));
 }
 
-/* The paper's -g d^2/2 is left out: beside it a wave would be lost in rounding. */
-INLINE real energy_density(double g, BedPoint bed, Column w) {
-  real v = vertical_velocity(bed, w.U);
-  return 0.5 * (w.h * (w.u * w.u + v * v) + g * w.eta * w.eta);
-}
-
-/* The momentum h v of a column, which is what a moving bed pushes against. */
-INLINE real vertical_momentum(BedPoint bed, Column w) {
-  return w.h * vertical_velocity(bed, w.U);
-}
-
 #endif

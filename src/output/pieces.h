@@ -3,7 +3,7 @@
 #ifndef MSV_OUTPUT_PIECES_H
 #define MSV_OUTPUT_PIECES_H
 
-#include "solver/grid.h"
+#include "solver/mesh/grid.h"
 
 typedef struct {
   int64_t first[AXES], count[AXES]; /* in the whole domain */

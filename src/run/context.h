@@ -6,16 +6,7 @@
 #include "output/recorder.h"
 #include "run/run.h"
 
-typedef enum {
-  DOUBT_SLOPE,
-  DOUBT_NARROW_LAND,
-  DOUBT_UPLIFT,
-  DOUBT_FRICTION,
-  DOUBT_FLOODED_END,
-  DOUBT_ACCELERATION,
-  DOUBT_BORE,
-  DOUBTS
-} Doubt;
+enum { MOST_DOUBTS = 16 };
 
 struct Msv {
   MPI_Comm comm;
@@ -34,7 +25,7 @@ struct Msv {
   int64_t steps_before;   /* taken by earlier jobs */
   double last_checkpoint; /* by MPI_Wtime */
 
-  bool warned[DOUBTS];
+  bool warned[MOST_DOUBTS];
   double next_inspection_time;
   int64_t next_inspection_step;
 
@@ -62,7 +53,8 @@ void run_warn(const Msv *msv, const char *text);
 /* Warns of what is doubtful in the options, or in the problem as it is set up. */
 void run_inspect_start(Msv *msv);
 
-/* Warns, once for each doubt. Most look at every cell, so only now and then unless `now`. */
-void run_inspect(Msv *msv, bool now);
+/* Warns, once for each doubt. Most look at every cell, so only now and then until the run is
+ * `over`. */
+void run_inspect(Msv *msv, bool over);
 
 #endif

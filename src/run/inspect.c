@@ -1,8 +1,8 @@
 /* Telling the watcher how the run is going. */
 #include "base/collective.h"
 #include "run/context.h"
-#include "solver/doubts.h"
-#include "solver/view.h"
+#include "solver/measure/doubts.h"
+#include "solver/measure/view.h"
 
 /* An inspection costs a few steps, so these keep it to about 1% of a run. */
 enum { MOST_INSPECTIONS = 50, LEAST_STEPS_BETWEEN = 100 };
@@ -11,33 +11,58 @@ void run_warn(const Msv *msv, const char *text) {
   if (msv->watcher.warn && rank_in(msv->comm) == 0) msv->watcher.warn(msv->watcher.context, text);
 }
 
-static void check(Msv *msv, Doubt doubt, bool (*finds)(Solver *, char *)) {
+typedef enum { AT_START, EVERY_STEP, NOW_AND_THEN, AT_END } When;
+
+/* Those with the same `topic` warn only once between them. */
+static const struct {
+  When when;
+  int topic;
+  bool (*finds)(Solver *, char *);
+} DOUBTS[] = {{AT_START, 0, bed_is_unresolved},
+              {AT_START, 1, cells_miss_the_land},
+              {AT_START, 2, uplift_has_begun},
+              {AT_START, 3, friction_is_capped},
+              {AT_START, 4, wave_is_a_level},
+              {AT_START, 5, wave_has_arrived_everywhere},
+              {EVERY_STEP, 6, scheme_has_changed},
+              {EVERY_STEP, 7, bed_accelerates_like_gravity},
+              {NOW_AND_THEN, 7, flow_accelerates_like_gravity},
+              {NOW_AND_THEN, 8, flow_has_strong_bore},
+              {NOW_AND_THEN, 9, water_passes_the_land},
+              {NOW_AND_THEN, 10, drawdown_leaves_fine_cells},
+              {AT_END, 11, shore_is_unresolved}};
+
+static void check(Msv *msv, When when) {
   char text[MESSAGE_SIZE];
-  if (msv->warned[doubt] || !finds(msv->solver, text)) return;
-  msv->warned[doubt] = true;
-  run_warn(msv, text);
+  for (size_t k = 0; k < sizeof DOUBTS / sizeof *DOUBTS; k++) {
+    bool *warned = &msv->warned[DOUBTS[k].topic];
+    if (DOUBTS[k].when != when || *warned || !DOUBTS[k].finds(msv->solver, text)) continue;
+    *warned = true;
+    run_warn(msv, text);
+  }
 }
 
-void run_inspect_start(Msv *msv) {
-  for (size_t i = 0; i < msv->problem->warning_count; i++) run_warn(msv, msv->problem->warnings[i]);
-  check(msv, DOUBT_SLOPE, bed_is_unresolved);
-  check(msv, DOUBT_NARROW_LAND, cells_miss_the_land);
-  check(msv, DOUBT_UPLIFT, uplift_has_begun);
-  check(msv, DOUBT_FRICTION, friction_is_capped);
-  run_inspect(msv, true);
-}
-
-void run_inspect(Msv *msv, bool now) {
+static void inspect_flow(Msv *msv) {
   const Clock *clock = &msv->solver->clock;
-  if (!msv->watcher.warn) return;
-  if (clock->steps > msv->steps_before)
-    check(msv, DOUBT_ACCELERATION, bed_accelerates_like_gravity);
-  if (!now && (clock->time < msv->next_inspection_time || clock->steps < msv->next_inspection_step))
-    return;
   msv->next_inspection_time = clock->time + msv->problem->final_time / MOST_INSPECTIONS;
   msv->next_inspection_step = clock->steps + LEAST_STEPS_BETWEEN;
   view_at(msv->solver, clock->time);
-  check(msv, DOUBT_ACCELERATION, flow_accelerates_like_gravity);
-  check(msv, DOUBT_BORE, flow_has_strong_bore);
-  check(msv, DOUBT_FLOODED_END, water_passes_the_land);
+  check(msv, NOW_AND_THEN);
+}
+
+void run_inspect_start(Msv *msv) {
+  if (!msv->watcher.warn) return;
+  for (size_t i = 0; i < msv->problem->warning_count; i++) run_warn(msv, msv->problem->warnings[i]);
+  check(msv, AT_START);
+  inspect_flow(msv);
+}
+
+void run_inspect(Msv *msv, bool over) {
+  const Clock *clock = &msv->solver->clock;
+  if (!msv->watcher.warn) return;
+  if (clock->steps > msv->steps_before) check(msv, EVERY_STEP);
+  if (over ||
+      (clock->time >= msv->next_inspection_time && clock->steps >= msv->next_inspection_step))
+    inspect_flow(msv);
+  if (over) check(msv, AT_END);
 }

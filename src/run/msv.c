@@ -3,7 +3,7 @@
 #include "base/petsc.h"
 #include "run/context.h"
 #include "run/host.h"
-#include "solver/view.h"
+#include "solver/measure/view.h"
 
 #include <stdlib.h>
 

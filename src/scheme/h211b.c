@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-static const double ORDER = 3;
 static const double LEAST_RATIO = 0.81;
 /* After a quiet spell the filter alone would let one very bad step through. */
 static const double LEAST_HEADROOM = 0.5;
@@ -13,9 +12,9 @@ static double limit(double ratio) {
   return 1 + atan(ratio - 1);
 }
 
-bool h211b_accepts(H211b *history, double tolerance, double error, double *factor) {
+bool h211b_accepts(H211b *history, double order, double tolerance, double error, double *factor) {
   double headroom = isnan(error) ? 0 : fmin(tolerance / error, MOST_HEADROOM);
-  double ratio = pow(headroom * history->headroom, 1 / (4 * ORDER)) * pow(history->ratio, -0.25);
+  double ratio = pow(headroom * history->headroom, 1 / (4 * order)) * pow(history->ratio, -0.25);
   *factor = limit(ratio);
   if (*factor >= LEAST_RATIO && headroom >= LEAST_HEADROOM) {
     *history = (H211b){headroom, ratio};
@@ -23,6 +22,6 @@ bool h211b_accepts(H211b *history, double tolerance, double error, double *facto
   }
   /* The history has misled the filter, so try again from this error alone. */
   *history = H211B_START;
-  *factor = fmin(limit(pow(headroom, 1 / ORDER)), LEAST_RATIO);
+  *factor = fmin(limit(pow(headroom, 1 / order)), LEAST_RATIO);
   return false;
 }

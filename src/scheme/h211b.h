@@ -11,7 +11,8 @@ typedef struct {
 
 static const H211b H211B_START = {1, 1};
 
-/* Judges a step by its error, which may be NaN. *factor scales this step into the next try. */
-bool h211b_accepts(H211b *history, double tolerance, double error, double *factor);
+/* Judges a step by its error, which goes as dt^order and may be NaN. *factor scales this step into
+ * the next try. */
+bool h211b_accepts(H211b *history, double order, double tolerance, double error, double *factor);
 
 #endif

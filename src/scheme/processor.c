@@ -1,12 +1,22 @@
-/* What depends on the processor that the program finds itself on. */
-#include "scheme/kernel.h"
+#include "scheme/processor.h"
 
-extern const Kernel kernel_scalar, kernel_portable;
+#include <stdbool.h>
+#include <string.h>
+
+#define KERNELS(name)                                                                              \
+  extern const struct FvcfKernel fvcf_##name;                                                      \
+  extern const struct MomentumKernel momentum_##name;                                              \
+  extern const struct MeasureKernel measure_##name;                                                \
+  static const Kernels kernels_##name = {#name, &fvcf_##name, &momentum_##name, &measure_##name}
+
+KERNELS(scalar);
+KERNELS(portable);
 
 #ifdef __x86_64__
 #include <xmmintrin.h>
 
-extern const Kernel kernel_avx2, kernel_avx512;
+KERNELS(avx2);
+KERNELS(avx512);
 
 static const uint64_t FLUSH_TO_ZERO = 0x8040; /* results and operands */
 static uint64_t get_mode(void) {
@@ -36,16 +46,16 @@ void subnormals_restore(uint64_t mode) {
   set_mode(mode);
 }
 
-const Kernel *kernel_named(const char *name) {
-  const Kernel *fastest_first[] = {
+const Kernels *kernels_named(const char *name) {
+  const Kernels *fastest_first[] = {
 #ifdef __x86_64__
-      __builtin_cpu_supports("avx512f") ? &kernel_avx512 : NULL,
-      __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? &kernel_avx2 : NULL,
+      __builtin_cpu_supports("avx512f") ? &kernels_avx512 : NULL,
+      __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") ? &kernels_avx2 : NULL,
 #endif
-      &kernel_portable, &kernel_scalar};
-  for (size_t i = 0; i < sizeof fastest_first / sizeof(const Kernel *); i++) {
-    const Kernel *kernel = fastest_first[i];
-    if (kernel && (strcmp(name, "auto") == 0 || strcmp(name, kernel->name) == 0)) return kernel;
+      &kernels_portable, &kernels_scalar};
+  for (size_t i = 0; i < sizeof fastest_first / sizeof(const Kernels *); i++) {
+    const Kernels *kernels = fastest_first[i];
+    if (kernels && (strcmp(name, "auto") == 0 || strcmp(name, kernels->name) == 0)) return kernels;
   }
   return NULL;
 }

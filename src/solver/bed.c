@@ -14,8 +14,17 @@ static bool moves(const Problem *problem) {
          (problem->uplift && problem->uplift_time && function_uses_time(problem->uplift_time));
 }
 
+bool may_use_fvcf(const Problem *problem) {
+  return is_steady(problem) ||
+         (problem->scheme != SCHEME_MOMENTUM && problem->dimensions == 1 && !is_graded(problem));
+}
+
 int bed_array_count(const Problem *problem) {
-  return 2 * (slides(problem) ? 2 : moves(problem) ? 4 : 3);
+  const int shape = 1 + problem->dimensions;
+  const int each = slides(problem)  ? shape
+                   : moves(problem) ? 2 * shape
+                                    : shape + (problem->dimensions == 1);
+  return may_use_fvcf(problem) ? 2 * each : each;
 }
 
 static Instant instant_at(const Problem *problem, double t) {
@@ -35,48 +44,105 @@ double bed_amount_before_start(const Bed *bed) {
   return instant_at(bed->problem, -MOMENT).amount;
 }
 
-bool require_finite(const Problem *problem, const char *option, const char *what, const double *x,
-                    const double *values, int n, Error *error) {
-  for (int i = 0; i < n; i++) {
+bool require_finite(const Bed *bed, const char *option, const char *what, const Points *points,
+                    const double *values, Error *error) {
+  for (int i = 0; i < points->count; i++) {
     if (!isfinite(values[i]))
-      return problem_refuse(problem, option, error, "%s is not finite at x = %g", what, x[i]);
+      return problem_refuse(bed->problem, option, error, "%s is not finite at %s", what,
+                            grid_where(bed->grid, points->x[i], points->y[i]).text);
   }
   return true;
 }
 
-/* A function of x, and its slope as the model sees it. */
-static bool shape(const Problem *problem, const char *option, const Function *function,
-                  const double *x, int n, double *value, double *slope, Error *error) {
-  if (problem->classical) memset(slope, 0, (size_t)n * sizeof *slope);
-  function_evaluate(function, &(Arguments){.x = x, .t = MOMENT}, (size_t)n,
-                    (Values){.value = value, .by_x = problem->classical ? NULL : slope});
-  return require_finite(problem, option, "it", x, value, n, error) &&
-         require_finite(problem, option, "its slope", x, slope, n, error);
-}
-
-static bool fill_tile(Bed *bed, Place place, int64_t first, int n, Error *error) {
-  const Problem *problem = bed->problem;
-  double x[TILE_CELLS], lift[TILE_CELLS], lift_x[TILE_CELLS];
-  double *depth = bed->at[place].depth + first, *slope = bed->at[place].slope + first;
-  grid_positions(bed->grid, X, place, first, n, x);
-  if (!shape(problem, "bed", problem->bed, x, n, depth, slope, error)) return false;
-
-  if (problem->uplift) {
-    if (!shape(problem, "uplift", problem->uplift, x, n, lift, lift_x, error)) return false;
-    double amount = bed_instant(bed, 0).amount;
-    for (int i = 0; i < n && !bed->sliding; i++) {
-      bed->largest_lift = higher(fabs(lift[i]), bed->largest_lift);
-      if (bed->moving) {
-        bed->at[place].lift[first + i] = lift[i];
-        bed->at[place].lift_x[first + i] = lift_x[i];
-      } else {
-        depth[i] -= amount * lift[i];
-        slope[i] -= amount * lift_x[i];
-      }
+/* A function with its slopes as the model sees them. */
+static void evaluate(const Bed *bed, const Function *function, const Points *points, double t,
+                     Values out) {
+  const size_t n = (size_t)points->count;
+  if (bed->grid->dimensions == 1) out.by_y = NULL;
+  double *const slope[AXES] = {out.by_x, out.by_y};
+  if (bed->problem->classical) out.by_x = out.by_y = NULL;
+  const Arguments at = {
+      .x = points->x, .y = points->y, .t = t, .quickly = out.by_t && bed->quickly};
+  function_evaluate(function, &at, n, out);
+  for (int axis = X; axis < AXES && slope[axis]; axis++) {
+    if (bed->problem->classical) memset(slope[axis], 0, n * sizeof(double));
+    double per_unit = 0;
+    for (size_t i = 0; bed->grid->on_sphere && i < n; i++) {
+      if (i == 0 || at.y[i] != at.y[i - 1])
+        per_unit = 1 / grid_unit_length(bed->grid, axis, at.y[i]);
+      slope[axis][i] *= per_unit;
     }
   }
-  for (int i = 0; i < n && !bed->moving; i++)
-    bed->at[place].inverse_m[first + i] = bed_point(depth[i], slope[i], 0).inverse_m;
+}
+
+static bool shape(const Bed *bed, const char *option, const Function *function,
+                  const Points *points, double *value, double *const slope[AXES], Error *error) {
+  evaluate(bed, function, points, MOMENT, (Values){value, slope[X], slope[Y], NULL});
+  return require_finite(bed, option, "it", points, value, error) &&
+         require_finite(bed, option, "its slope", points, slope[X], error) &&
+         (bed->grid->dimensions == 1 ||
+          require_finite(bed, option, "its slope", points, slope[Y], error));
+}
+
+/* An uplift that does not move is a part of the depth. */
+static bool fill(const Bed *bed, const Points *points, BedArrays out, double *largest_lift,
+                 Error *error) {
+  const Problem *problem = bed->problem;
+  const int n = points->count, axes = bed->grid->dimensions;
+  Slide spare;
+  if (!out.lift) {
+    out.lift = spare.lift;
+    for (int axis = X; axis < AXES; axis++) out.lift_slope[axis] = spare.lift_slope[axis];
+  }
+  if (!shape(bed, "bed", problem->bed, points, out.depth, out.slope, error) ||
+      (problem->uplift &&
+       !shape(bed, "uplift", problem->uplift, points, out.lift, out.lift_slope, error)))
+    return false;
+
+  const double amount = bed_instant(bed, 0).amount;
+  for (int i = 0; i < n && problem->sea_level != 0; i++) out.depth[i] += problem->sea_level;
+  for (int i = 0; i < n && problem->uplift && !bed->sliding; i++) {
+    *largest_lift = higher(fabs(out.lift[i]), *largest_lift);
+    if (bed->moving) continue;
+    out.depth[i] -= amount * out.lift[i];
+    for (int axis = X; axis < axes; axis++) out.slope[axis][i] -= amount * out.lift_slope[axis][i];
+  }
+  for (int i = 0; i < n && out.inverse_m; i++) out.inverse_m[i] = 1 / metric(out.slope[X][i]);
+  return true;
+}
+
+static BedArrays arrays_from(const BedArrays *a, int64_t i) {
+  return (BedArrays){a->depth + i,
+                     {a->slope[X] + i, shifted(a->slope[Y], i)},
+                     shifted(a->inverse_m, i),
+                     shifted(a->lift, i),
+                     {shifted(a->lift_slope[X], i), shifted(a->lift_slope[Y], i)}};
+}
+
+static BedArrays take_arrays(const Bed *bed, Arrays *arrays) {
+  const int axes = bed->grid->dimensions;
+  BedArrays a = {.depth = arrays_take(arrays)};
+  for (int axis = X; axis < axes; axis++) a.slope[axis] = arrays_take(arrays);
+  if (!bed->moving && axes == 1) a.inverse_m = arrays_take(arrays);
+  if (!bed->moving || bed->sliding) return a;
+  a.lift = arrays_take(arrays);
+  for (int axis = X; axis < axes; axis++) a.lift_slope[axis] = arrays_take(arrays);
+  return a;
+}
+
+static bool fill_grid(Bed *bed, Place place, Error *error) {
+  const Grid *grid = bed->grid;
+  const Range rows = grid_around(grid, Y, (Range){0, grid->count[Y]}, GHOSTS);
+  const int64_t end = grid->count[X] + GHOSTS + 1;
+  for (int64_t row = rows.first; row < rows.end; row++) {
+    for (int64_t first = -GHOSTS; first < end; first += TILE_CELLS) {
+      const Stretch s = stretch_of(grid, row, first, end);
+      Points points;
+      grid_points(grid, place, row, first, s.cells, &points);
+      if (!fill(bed, &points, arrays_from(&bed->at[place], s.at), &bed->largest_lift, error))
+        return false;
+    }
+  }
   return true;
 }
 
@@ -86,74 +152,72 @@ bool bed_create(const Problem *problem, const Grid *grid, Arrays *arrays, Bed *b
   if (!isfinite(bed_instant(bed, 0).amount) || !isfinite(instant_at(problem, 0).amount))
     return problem_refuse(problem, "uplift_time", error, "it is not finite at t = 0");
 
-  for (Place place = CENTRES; place <= FACES; place++) {
-    bed->at[place].depth = arrays_take(arrays);
-    bed->at[place].slope = arrays_take(arrays);
-    if (!bed->moving) bed->at[place].inverse_m = arrays_take(arrays);
-    if (bed->moving && !bed->sliding) {
-      bed->at[place].lift = arrays_take(arrays);
-      bed->at[place].lift_x = arrays_take(arrays);
-    }
-    int64_t end = grid->count[X] + OVERLAP + 1;
-    for (int64_t first = -OVERLAP; first < end; first += TILE_CELLS) {
-      if (!fill_tile(bed, place, first, tile_length(first, end), error)) break;
-    }
+  for (Place place = CENTRES; place <= (may_use_fvcf(problem) ? FACES : CENTRES); place++) {
+    bed->at[place] = take_arrays(bed, arrays);
+    if (!fill_grid(bed, place, error)) break;
   }
   bed->largest_lift = grid_max(grid, bed->largest_lift);
   return agree(grid->comm, error);
 }
 
-static void evaluate_slide(const Bed *bed, Place place, Instant instant, int64_t first, int count,
-                           Slide *room) {
-  enum { START = MARGIN - OVERLAP };
-  double x[TILE_SPAN], *lift = room->lift + START, *lift_t = room->lift_t + START;
-  int n = count + 2 * OVERLAP + 1;
-  bool classical = bed->problem->classical;
-  if (classical) memset(room->lift_x, 0, sizeof room->lift_x);
-  grid_positions(bed->grid, X, place, first - OVERLAP, n, x);
-  function_evaluate(
-      bed->problem->uplift, &(Arguments){.x = x, .t = instant.t}, (size_t)n,
-      (Values){.value = lift, .by_x = classical ? NULL : room->lift_x + START, .by_t = lift_t});
-  for (int i = 0; i < n && bed->problem->uplift_time; i++)
+/* The first of the points goes to index `start` of the room. */
+static void evaluate_slide(const Bed *bed, Instant instant, const Points *points, Slide *room,
+                           int start) {
+  double *lift = room->lift + start, *lift_t = room->lift_t + start;
+  evaluate(bed, bed->problem->uplift, points, instant.t,
+           (Values){lift, room->lift_slope[X] + start, room->lift_slope[Y] + start, lift_t});
+  for (int i = 0; i < points->count && bed->problem->uplift_time; i++)
     lift_t[i] = lift_t[i] * instant.amount + lift[i] * instant.rate;
 }
 
-BedRow bed_row(const Bed *bed, Place place, Instant instant, int64_t first, int count,
-               Slide *room) {
-  BedRow row = {.depth = bed->at[place].depth + first,
-                .slope = bed->at[place].slope + first,
-                .amount = instant.amount};
+static BedRow row_of(const Bed *bed, BedArrays a, Instant instant, const Slide *slide, int start) {
+  BedRow row = {a.depth,        {a.slope[X], a.slope[Y]},           a.inverse_m,
+                a.lift,         {a.lift_slope[X], a.lift_slope[Y]}, a.lift,
+                instant.amount, bed->moving ? instant.rate : 0,     0};
   if (bed->sliding) {
-    evaluate_slide(bed, place, instant, first, count, room);
-    row.lift = room->lift + MARGIN;
-    row.lift_x = room->lift_x + MARGIN;
-    row.lift_t = room->lift_t + MARGIN;
+    row.lift = slide->lift + start;
+    for (int axis = X; axis < AXES; axis++) row.lift_slope[axis] = slide->lift_slope[axis] + start;
+    row.lift_t = slide->lift_t + start;
     row.rate = 1;
-  } else if (bed->moving) {
-    row.lift = row.lift_t = bed->at[place].lift + first;
-    row.lift_x = bed->at[place].lift_x + first;
-    row.rate = instant.rate;
-  } else {
-    row.inverse_m = bed->at[place].inverse_m + first;
   }
   row.felt_rate = bed->problem->classical ? 0 : row.rate;
   return row;
 }
 
-static void lift_at(const Problem *problem, double t, const double *x, int n, double *lift) {
-  function_evaluate(problem->uplift, &(Arguments){.x = x, .t = t}, (size_t)n,
-                    (Values){.value = lift});
-  double amount = instant_at(problem, t).amount;
-  for (int i = 0; i < n; i++) lift[i] *= amount;
+BedRow bed_row(const Bed *bed, Place place, Instant instant, Stretch s, Slide *room) {
+  if (bed->sliding) {
+    Points points;
+    grid_points(bed->grid, place, s.row, s.first - GHOSTS, s.cells + 2 * GHOSTS + 1, &points);
+    evaluate_slide(bed, instant, &points, room, MARGIN - GHOSTS);
+  }
+  return row_of(bed, arrays_from(&bed->at[place], s.at), instant, room, MARGIN);
 }
 
-void bed_sudden_lift(const Bed *bed, const BedRow *row, const double *x, int n, double *lift) {
+bool bed_probe(const Bed *bed, const Points *points, Probe *room, BedRow *row, Error *error) {
+  const BedArrays a = {room->depth,
+                       {room->slope[X], room->slope[Y]},
+                       room->inverse_m,
+                       room->shape.lift,
+                       {room->shape.lift_slope[X], room->shape.lift_slope[Y]}};
+  const Instant start = bed_instant(bed, 0);
+  if (!fill(bed, points, a, &(double){0}, error)) return false;
+  if (bed->sliding) evaluate_slide(bed, start, points, &room->shape, 0);
+  *row = row_of(bed, a, start, &room->shape, 0);
+  return true;
+}
+
+void bed_sudden_lift(const Bed *bed, const BedRow *row, const Points *points, double *lift) {
+  const size_t n = (size_t)points->count;
   if (!bed->problem->uplift) {
-    memset(lift, 0, (size_t)n * sizeof *lift);
+    memset(lift, 0, n * sizeof *lift);
     return;
   }
-  lift_at(bed->problem, -MOMENT, x, n, lift);
+  function_evaluate(bed->problem->uplift,
+                    &(Arguments){.x = points->x, .y = points->y, .t = -MOMENT}, n,
+                    (Values){.value = lift});
+  const double amount = bed_amount_before_start(bed);
+  for (size_t i = 0; i < n; i++) lift[i] *= amount;
   /* A formula that has no value before 0, such as t^1.5, does not jump. */
-  for (int i = 0; i < n && bed->moving; i++)
+  for (size_t i = 0; i < n && bed->moving; i++)
     lift[i] = isfinite(lift[i]) ? row->amount * row->lift[i] - lift[i] : 0;
 }

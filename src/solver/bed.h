@@ -1,19 +1,21 @@
-/* The bed on the grid. What does not depend on time is evaluated once; a slide, whose shape does,
- * is evaluated a tile at a time. */
+/* The bed on the grid, as a depth below the sea level. What does not depend on time is evaluated
+ * once; a slide, whose shape does, is evaluated a stretch at a time. */
 #ifndef MSV_SOLVER_BED_H
 #define MSV_SOLVER_BED_H
 
-#include "scheme/fvcf/tile.h"
-#include "solver/arrays.h"
-#include "solver/grid.h"
+#include "solver/mesh/arrays.h"
+
+/* Those that the bed has no need of are NULL. */
+typedef struct {
+  double *depth, *slope[AXES], *inverse_m, *lift, *lift_slope[AXES];
+} BedArrays;
 
 typedef struct {
   const Problem *problem;
   const Grid *grid;
   bool moving, sliding;
-  struct {
-    double *depth, *slope, *inverse_m, *lift, *lift_x;
-  } at[2];             /* by Place */
+  bool quickly;        /* a slide need not have libm's bits */
+  BedArrays at[2];     /* by Place. Only the paper's scheme has the faces' */
   double largest_lift; /* of the uplift's shape, if it is not a slide */
 } Bed;
 
@@ -22,10 +24,19 @@ typedef struct {
   double t, amount, rate;
 } Instant;
 
-/* Room for a slide's shape over one tile. */
+/* Room for a slide's shape over one stretch. */
 typedef struct {
-  double lift[TILE_SPAN], lift_x[TILE_SPAN], lift_t[TILE_SPAN];
+  double lift[TILE_SPAN], lift_slope[AXES][TILE_SPAN], lift_t[TILE_SPAN];
 } __attribute__((aligned(64))) Slide;
+
+/* Room for the bed at points that are not on the grid. */
+typedef struct {
+  double depth[TILE_SPAN], slope[AXES][TILE_SPAN], inverse_m[TILE_SPAN];
+  Slide shape;
+} Probe;
+
+/* False if the problem alone rules the paper's scheme out. */
+bool may_use_fvcf(const Problem *problem);
 
 /* How many arrays bed_create takes. */
 int bed_array_count(const Problem *problem);
@@ -39,20 +50,17 @@ Instant bed_instant(const Bed *bed, double t);
 /* -uplift_time just before time 0. */
 double bed_amount_before_start(const Bed *bed);
 
-/* At most a tile of points from `first`, and OVERLAP more each side. The row may point into
- * `room`.*/
-BedRow bed_row(const Bed *bed, Place place, Instant instant, int64_t first, int count, Slide *room);
+/* A stretch of points, and GHOSTS more each side. The row may point into `room`. */
+BedRow bed_row(const Bed *bed, Place place, Instant instant, Stretch stretch, Slide *room);
 
-/* The uplift that comes all at once at time 0, at n positions of a row taken then. */
-void bed_sudden_lift(const Bed *bed, const BedRow *row, const double *x, int n, double *lift);
+/* The bed at time 0 at any points. */
+bool bed_probe(const Bed *bed, const Points *points, Probe *room, BedRow *row, Error *error);
 
-/* Refuses an option whose values at n positions are not all finite. */
-bool require_finite(const Problem *problem, const char *option, const char *what, const double *x,
-                    const double *values, int n, Error *error);
+/* The uplift that comes all at once at time 0, at the points of a row taken then. */
+void bed_sudden_lift(const Bed *bed, const BedRow *row, const Points *points, double *lift);
 
-/* The length of the tile that starts at `first`, in a plain walk over `count` cells. */
-static inline int tile_length(int64_t first, int64_t count) {
-  return count - first < TILE_CELLS ? (int)(count - first) : TILE_CELLS;
-}
+/* Refuses an option whose values at some points are not all finite. */
+bool require_finite(const Bed *bed, const char *option, const char *what, const Points *points,
+                    const double *values, Error *error);
 
 #endif

@@ -1,12 +1,13 @@
-/* One problem on one communicator. Every function here is collective. */
+/* One problem on one communicator. Every function here is collective, unless it says otherwise. */
 #ifndef MSV_SOLVER_SOLVER_H
 #define MSV_SOLVER_SOLVER_H
 
 #include "model/characteristics.h"
 #include "scheme/h211b.h"
-#include "scheme/kernel.h"
+#include "scheme/measure/kernel.h"
+#include "scheme/processor.h"
 #include "solver/bed.h"
-#include "solver/halo.h"
+#include "solver/mesh/halo.h"
 
 /* All that the next step depends on, besides the arrays. It is the same on every rank. */
 typedef struct {
@@ -18,49 +19,61 @@ typedef struct {
   int64_t steps, rejected_steps;
 } Clock;
 
-/* What lies beyond an open end. */
+/* What lies beyond one cell of an open end. */
 typedef struct {
-  Place place; /* the end face, or the end cell if either of them starts dry */
-  Water water;
+  Place place;     /* the end face, or the end cell if either of them starts dry */
+  double deeper;   /* the depth there, less the cell's */
+  Water water;     /* at time 0, before any uplift */
+  double sideways; /* its velocity along the side */
+  bool starts_dry; /* the cell */
 } Outside;
 
-/* The solution at a time within the last step, with REACH ghost cells. */
+/* A time within the last step, and room for a stretch of the solution then. */
 typedef struct {
   double time;
   Instant instant;
-  double *q, *U;
+  double y[UNKNOWNS][TILE_SPAN];
 } View;
 
+/* What a step of the momentum scheme measures of this rank's new state, while it is in cache. */
 typedef struct {
-  Scratch scratch;
-  Slide centres[STAGES], faces;
-} Workspace;
+  Sums sums; /* in two dimensions */
+  Shores shores;
+} Survey;
 
 typedef struct {
   const Problem *problem;
-  const Kernel *kernel;
-  const char *simd; /* the kernels' name */
-  Scheme scheme;    /* the one in use, which a hand-over changes; never SCHEME_AUTO */
+  const Kernels *kernels;
+  const char *simd;     /* the kernels' name */
+  Scheme scheme;        /* the one in use, which a hand-over changes; never SCHEME_AUTO */
+  double handover_time; /* NaN unless this job has made one */
   Grid grid;
   Halo halo;
   Bed bed;
   Physics physics;
-  Outside outside[2];
-  bool starts_dry[2]; /* this rank has that end, and its cell had no water at time 0 */
-  double wave_height; /* the largest initial surface, uplift or incoming wave */
+  double *g_n2;            /* NULL unless friction varies */
+  double *inverse_dx;      /* in one dimension, under the momentum scheme */
+  double *first_q;         /* Q at time 0 */
+  Outside *outside[SIDES]; /* by the cell along that side; NULL where no step here meets it */
+  double wave_height;      /* the largest initial surface, uplift or incoming wave */
 
   Clock clock;
   State now;
   State other; /* the state before the last step, until the next one is tried in its place */
+  bool now_has_ghosts, other_has_ghosts;
   double other_time;
   double work, other_work; /* this rank's share of what the bed has done by those two times */
-  Hazard hazard;           /* a step behind, until solver_track */
-  double runup; /* the highest on this rank at any step, above the sea level; or -INFINITY */
+  Survey survey, other_survey;
+  Hazard hazard;       /* a step behind, until solver_track */
+  double runup;        /* the highest on this rank at any step, above the sea level; or -INFINITY */
+  double widest_shore; /* of the cells that have been on this rank's shoreline in this job */
   View view;
 
   struct Integrator *integrator; /* only under -ts_type */
+  struct FvcfRoom *fvcf;
+  struct MomentumRoom *momentum;
+  Slide *slides; /* two, for walks outside a step */
   Arrays arrays;
-  Workspace *workspaces; /* two */
   PetscLogEvent step_event, reduce_event;
 } Solver;
 
@@ -97,5 +110,15 @@ bool solver_resume(Solver *solver, Scheme stored, bool had_land, Error *error);
 
 /* The bytes that a cell takes, the output's one buffer included. Not collective. */
 int solver_bytes_per_cell(const Problem *problem);
+
+/* A height above the sea level as one above the datum. Unlike a sum, it leaves -0 as it is. */
+static inline double on_datum(const Solver *solver, double height) {
+  return height - (0 - solver->problem->sea_level);
+}
+
+/* What a kernel needs to weigh the cells from this one on: NULL unless they are graded. */
+static inline const double *widths_from(const Solver *solver, int64_t at) {
+  return solver->grid.faces ? solver->inverse_dx + at : NULL;
+}
 
 #endif

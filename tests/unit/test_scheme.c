@@ -2,9 +2,9 @@
 
 #include "scheme/fvcf/bogacki_shampine.h"
 #include "scheme/fvcf/flux.h"
-#include "scheme/fvcf/shore.h"
 #include "scheme/fvcf/uno2.h"
 #include "scheme/h211b.h"
+#include "scheme/hermite.h"
 
 enum { TRIALS = 2000 };
 static const double G = 9.81;
@@ -53,22 +53,6 @@ static void an_expansion_shock_is_broken_up(void **state) {
   assert_true(any_regime_flux(G, bed, L, R).F / 2 > 1.1 * discharge);
 }
 
-static void the_shore_leaves_still_water_still(void **state) {
-  (void)state;
-  unsigned short seed[3] = {3};
-  const Shore shore = {.dry_depth = 1e-3, .deep_speed = 3};
-  for (int k = 0; k < TRIALS; k++) {
-    double scale = k % 2 ? 1 : 3e-3; /* so that films are common */
-    BedPoint a = bed_point(scale * uniform(seed, -1, 1), uniform(seed, -1, 1), 0);
-    BedPoint b = bed_point(scale * uniform(seed, -1, 1), uniform(seed, -1, 1), 0);
-    Column L = column(G, a, fmax(0, -a.d), 0), R = column(G, b, fmax(0, -b.d), 0);
-    SidedFlux flux = shore_flux(G, shore, a, L, b, R);
-    assert_near(flux.F, 0, 0);
-    assert_near(flux.G_left / 2, L.twice_G, 0);
-    assert_near(flux.G_right / 2, R.twice_G, 0);
-  }
-}
-
 static void the_tableau_meets_the_order_conditions(void **state) {
   (void)state;
   for (int p = 0; p < 3; p++)
@@ -102,7 +86,7 @@ static void h211b_settles_where_the_error_is_the_tolerance(void **state) {
   H211b history = H211B_START;
   double dt = 1e-3, factor = 0;
   for (int step = 0; step < 60; step++) {
-    assert_true(h211b_accepts(&history, 1e-3, dt * dt * dt, &factor));
+    assert_true(h211b_accepts(&history, 3, 1e-3, dt * dt * dt, &factor));
     dt *= factor;
   }
   assert_near(dt, 0.1, 1e-6);
@@ -114,8 +98,8 @@ static void h211b_rejects_a_bad_step_after_a_quiet_spell(void **state) {
   for (int k = 0; k < 4; k++) {
     H211b history = H211B_START;
     double factor = 0;
-    assert_true(h211b_accepts(&history, 1e-4, 0, &factor));
-    assert_false(h211b_accepts(&history, 1e-4, errors[k], &factor));
+    assert_true(h211b_accepts(&history, 3, 1e-4, 0, &factor));
+    assert_false(h211b_accepts(&history, 3, 1e-4, errors[k], &factor));
     assert_true(factor > 0.2 && factor <= 0.81);
   }
 }
@@ -125,7 +109,6 @@ int main(void) {
       cmocka_unit_test(uno2_is_exact_on_a_parabola_and_flat_beside_a_jump),
       cmocka_unit_test(each_wave_is_upwinded),
       cmocka_unit_test(an_expansion_shock_is_broken_up),
-      cmocka_unit_test(the_shore_leaves_still_water_still),
       cmocka_unit_test(the_tableau_meets_the_order_conditions),
       cmocka_unit_test(the_error_is_the_gap_to_the_published_embedded_weights),
       cmocka_unit_test(hermite_is_exact_on_a_cubic),

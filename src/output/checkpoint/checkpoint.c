@@ -71,7 +71,6 @@ static CheckpointHeader describe(const Solver *solver, const History *history) {
       .rejected_steps = clock->rejected_steps,
       .snapshots = history->written.snapshots,
       .samples = history->written.samples,
-      .has_land = solver->physics.has_land,
       .time = clock->time,
       .final_time = solver->problem->final_time,
       .next_dt = clock->next_dt,

@@ -3,8 +3,8 @@
 #define MSV_OUTPUT_RESULT_DATASETS_H
 
 #include "output/history.h"
-#include "solver/sample.h"
-#include "solver/view.h"
+#include "solver/measure/sample.h"
+#include "solver/measure/view.h"
 
 /* AXIS_CELLS stands for x, or for y and x. */
 typedef enum {

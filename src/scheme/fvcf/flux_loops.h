@@ -6,14 +6,6 @@
 #include "scheme/fvcf/tile.h"
 #include "scheme/fvcf/uno2.h"
 
-/* The cells [first, end), whose faces are first to end inclusive. */
-typedef struct {
-  int64_t first, end;
-} Span;
-
-/* Loops over i start on a whole vector, to keep most loads and all stores aligned. */
-#define FOR_VECTORS(first, end) for (int64_t i = (first) & -LANES; i < (end); i += LANES)
-
 /* A stage's cell values, and the changes from each centre to its right face. Reconstructing eta,
  * not h, is what keeps still water exactly still. */
 typedef struct {
@@ -28,7 +20,7 @@ INLINE Profile profile_from(Scratch *scratch, int64_t first, bool moving) {
   return (Profile){.eta = eta,
                    .U = U,
                    .eta_slope = scratch->F + MARGIN + LANES,
-                   .U_slope = scratch->G_left + MARGIN + LANES,
+                   .U_slope = scratch->G + MARGIN + LANES,
                    .of_eta = first_parabolas(eta + (first & -LANES)),
                    .of_U = first_parabolas(U + (first & -LANES))};
 }
@@ -61,59 +53,15 @@ INLINE Sides sides_afresh(double g, const Profile *w, BedPoint face, int64_t i) 
   return sides_of(g, w, face, i);
 }
 
-INLINE SidedFlux seen_alike(Flux flux) {
-  return (SidedFlux){flux.F, flux.G, flux.G, flux.speed};
-}
-
-INLINE SidedFlux wet_flux(double g, BedPoint face, const Profile *w, Span span, int64_t i,
-                          bool *ran_dry) {
+INLINE Flux face_flux(double g, BedPoint face, const Profile *w, Range span, int64_t i,
+                      bool *ran_dry) {
   Sides at = sides_of(g, w, face, i);
   if (__builtin_expect(all(both_subcritical(g, at.L, at.R)), true))
-    return seen_alike(subcritical_flux(g, face, at.L, at.R));
+    return subcritical_flux(g, face, at.L, at.R);
 
   at = sides_afresh(g, w, face, i);
   *ran_dry |= any(at_most(lower(at.L.h, at.R.h), spread(0)) & within(i, span.first, span.end + 1));
-  return seen_alike(any_regime_flux(g, face, at.L, at.R));
-}
-
-/* What only a run with land needs. */
-typedef struct {
-  Shore shore;
-  BedRow cells;
-  const double *h;
-  Range range; /* holds every depth of the tile */
-} Coast;
-
-INLINE Coast survey(Shore shore, BedRow cells, Span span, Scratch *scratch) {
-  double *h = scratch->h + MARGIN;
-  Range range = {spread(INFINITY), spread(0)};
-  FOR_VECTORS(span.first - REACH, span.end + REACH) {
-    real depth = depth_at(&cells, scratch->q + MARGIN, i);
-    store(h + i, depth);
-    range = widened(range, depth);
-  }
-  return (Coast){
-      shore, cells, h, {spread(-highest_lane(-range.least)), spread(highest_lane(range.most))}};
-}
-
-INLINE SidedFlux coastal_flux(double g, BedPoint face, const Profile *w, const Coast *coast,
-                              int64_t i, bool moving) {
-  Sides at = sides_of(g, w, face, i);
-  /* A face that is offshore by the whole tile's depths is so by its own stencil's. */
-  mask offshore = offshore_only(soundings(coast->shore, coast->range, at.L, at.R));
-  if (__builtin_expect(!all(offshore), false))
-    offshore = offshore_only(soundings(coast->shore, stencil_range(coast->h + i), at.L, at.R));
-  if (__builtin_expect(all(offshore & both_subcritical(g, at.L, at.R)), true))
-    return seen_alike(subcritical_flux(g, face, at.L, at.R));
-
-  at = sides_afresh(g, w, face, i);
-  Soundings depths = soundings(coast->shore, stencil_range(coast->h + i), at.L, at.R);
-  BedPoint bed_L = bed_at(&coast->cells, i - 1, moving), bed_R = bed_at(&coast->cells, i, moving);
-  Column cell_L = column(g, bed_L, load(w->eta + i - 1), load(w->U + i - 1));
-  Column cell_R = column(g, bed_R, load(w->eta + i), load(w->U + i));
-  SidedFlux ashore = shore_flux(g, coast->shore, bed_L, cell_L, bed_R, cell_R);
-  if (!any(partly_offshore(depths))) return ashore;
-  return blend(depths, seen_alike(any_regime_flux(g, face, at.L, at.R)), ashore);
+  return any_regime_flux(g, face, at.L, at.R);
 }
 
 INLINE void fetch_ahead(const Tile *tile, int64_t i) {
@@ -131,8 +79,8 @@ INLINE void prepare(Profile *w, const BedRow *faces, Scratch *scratch, int64_t i
   reconstruct(w, i);
 }
 
-INLINE void fluxes_variant(const Physics *physics, BedView bed, Span span, const Tile *tile,
-                           bool moving, bool has_land, bool with_speed, Extremes *extremes) {
+INLINE void fluxes(const Physics *physics, BedView bed, Range span, const Tile *tile, bool moving,
+                   bool with_speed, Extremes *extremes) {
   const double g = physics->g;
   Scratch *s = tile->scratch;
   if (moving) {
@@ -140,7 +88,6 @@ INLINE void fluxes_variant(const Physics *physics, BedView bed, Span span, const
       store(s->eta + MARGIN + i, surface_at(&bed.cells, s->q + MARGIN, i, true));
     }
   }
-  const Coast coast = has_land ? survey(physics->shore, bed.cells, span, s) : (Coast){0};
   Profile w = profile_from(s, span.first - 1, moving);
   const int64_t prepared = ONE_LOOP ? (span.first & -LANES) + LEAD : span.end + 1;
   FOR_VECTORS(span.first - 1, prepared) prepare(&w, &bed.faces, s, i, moving);
@@ -152,26 +99,15 @@ INLINE void fluxes_variant(const Physics *physics, BedView bed, Span span, const
     fetch_ahead(tile, i);
     BedPoint face = bed_at(&bed.faces, i, moving);
     if (moving) face.inverse_m = load(s->inverse_m + MARGIN + i);
-    SidedFlux flux = has_land ? coastal_flux(g, face, &w, &coast, i, moving)
-                              : wet_flux(g, face, &w, span, i, &ran_dry);
+    Flux flux = face_flux(g, face, &w, span, i, &ran_dry);
     store(s->F + MARGIN + i, flux.F);
-    store(s->G_left + MARGIN + i, flux.G_left);
-    if (has_land) store(s->G_right + MARGIN + i, flux.G_right);
+    store(s->G + MARGIN + i, flux.G);
     if (!with_speed) continue;
     if (i + LANES > span.end) flux.speed = pick(within(i, 0, span.end + 1), flux.speed, fastest);
     fastest = higher(flux.speed, fastest);
   }
   if (ran_dry) extremes->ran_dry = 1;
   if (with_speed) raise_to(&extremes->speed, highest_lane(fastest));
-}
-
-INLINE void fluxes(const Physics *physics, const BedView *bed, Span span, const Tile *tile,
-                   bool moving, bool with_speed, Extremes *extremes) {
-  if (physics->has_land) {
-    fluxes_variant(physics, *bed, span, tile, moving, true, with_speed, extremes);
-  } else {
-    fluxes_variant(physics, *bed, span, tile, moving, false, with_speed, extremes);
-  }
 }
 
 #endif

@@ -4,12 +4,6 @@
 
 #include "base/real.h"
 
-/* The one nearer to 0, or 0 if their signs differ. */
-INLINE real minmod(real a, real b) {
-  real zero = spread(0);
-  return lower(higher(a, lower(b, zero)), higher(b, zero));
-}
-
 /* Across each face runs the flatter parabola through its two cells and a neighbour. These are the
  * ones to the right of a vector of cells. */
 typedef struct {

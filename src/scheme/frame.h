@@ -1,0 +1,124 @@
+/* What the schemes share: the unknowns, the bed under a run of cells, and what a step finds.
+ *
+ * Kernels work in whole vectors, so every array has spare entries at each end. Spare lanes compute
+ * rubbish, which never reaches a real cell or a reduction. Heights are measured from the sea level,
+ * so that still water is exactly 0. */
+#ifndef MSV_SCHEME_FRAME_H
+#define MSV_SCHEME_FRAME_H
+
+#include "base/axes.h"
+#include "model/equations.h"
+
+enum {
+  REACH = 3, /* a cell's rate depends on this many cells each side */
+  MARGIN = 32,
+  GRAIN = 8, /* runs of cells start on a whole vector of the widest kernel */
+  TILE_CELLS = 384,
+  TILE_SPAN = TILE_CELLS + 2 * MARGIN
+};
+
+/* The indices [first, end). */
+typedef struct {
+  int64_t first, end;
+} Range;
+
+/* Loops over i start on a whole vector, to keep most loads and all stores aligned. */
+#define FOR_VECTORS(first, end) for (int64_t i = (first) & -LANES; i < (end); i += LANES)
+
+/* Q is h less the bed's depth at rest, or eta less the uplift: mass is conserved as with h, and
+ * over a fixed bed a small wave keeps all its digits. FLOW is U in the paper's scheme. In the other
+ * it is M = h U, and FLOW + Y is its second part. */
+enum { Q, FLOW, UNKNOWNS = FLOW + AXES };
+
+typedef struct {
+  double *of[UNKNOWNS]; /* the last is NULL in one dimension */
+} Unknowns;
+
+typedef struct {
+  Unknowns y, y_t;
+} State;
+
+static inline double *shifted(double *array, int64_t i) {
+  return array ? array + i : NULL;
+}
+
+static inline Unknowns unknowns_from(Unknowns y, int64_t i) {
+  return (Unknowns){{y.of[Q] + i, y.of[FLOW] + i, shifted(y.of[FLOW + Y], i)}};
+}
+
+static inline State state_from(State state, int64_t i) {
+  return (State){unknowns_from(state.y, i), unknowns_from(state.y_t, i)};
+}
+
+/* The bed along a row: d = depth - amount lift. The classical model gets slopes of 0. */
+typedef struct {
+  const double *depth, *slope[AXES];
+  const double *inverse_m;                        /* if it is fixed, in one dimension */
+  const double *lift, *lift_slope[AXES], *lift_t; /* if it moves */
+  double amount;
+  double rate;      /* the bed rises at rate lift_t */
+  double felt_rate; /* the same, but 0 in the classical model */
+} BedRow;
+
+INLINE real bed_depth(const BedRow *row, int64_t i, bool moving) {
+  return moving ? load(row->depth + i) - row->amount * load(row->lift + i) : load(row->depth + i);
+}
+
+INLINE real bed_slope(const BedRow *row, int axis, int64_t i, bool moving) {
+  real slope = load(row->slope[axis] + i);
+  return moving ? slope - row->amount * load(row->lift_slope[axis] + i) : slope;
+}
+
+INLINE real bed_rate(const BedRow *row, int64_t i, bool moving) {
+  return moving ? -row->felt_rate * load(row->lift_t + i) : spread(0);
+}
+
+/* In one dimension. */
+INLINE BedPoint bed_at(const BedRow *row, int64_t i, bool moving) {
+  real d = bed_depth(row, i, moving), slope = bed_slope(row, X, i, moving);
+  if (!moving) return (BedPoint){d, slope, spread(0), load(row->inverse_m + i), spread(0)};
+  return bed_point(d, slope, bed_rate(row, i, true));
+}
+
+INLINE real surface_at(const BedRow *row, const double *q, int64_t i, bool moving) {
+  return moving ? load(q + i) + row->amount * load(row->lift + i) : load(q + i);
+}
+
+INLINE real depth_at(const BedRow *row, const double *q, int64_t i) {
+  return load(q + i) + load(row->depth + i);
+}
+
+/* Part of a row of the solution at one time, with the bed under it. */
+typedef struct {
+  int cells;
+  Unknowns y;
+  BedRow bed;
+} Slice;
+
+/* What is the same for every cell. */
+typedef struct {
+  double g;
+  double g_n2;       /* friction, where it does not vary */
+  double deepest;    /* H */
+  double deep_speed; /* sqrt(g H) */
+  double dry_depth;
+  double film_depth; /* the shoreline is at this depth, so that it follows a wave back down */
+  int dimensions;
+  bool modified, moving;
+  bool carries_momentum; /* FLOW is M */
+} Physics;
+
+/* The worst that a step met. Each member is a maximum, so the order of cells does not matter. */
+typedef struct {
+  double error; /* infinite if anything is not finite */
+  /* The fastest wave, in the narrowest cell's widths: over that width, it is the Courant rate. */
+  double speed;
+  double ran_dry;    /* 1 or 0, under the paper's scheme */
+  double undershoot; /* the depth that a cell lost beyond what it had, under the other */
+} Extremes;
+
+INLINE void raise_to(double *extreme, double value) {
+  if (value > *extreme) *extreme = value;
+}
+
+#endif

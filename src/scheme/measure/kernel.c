@@ -1,0 +1,149 @@
+#include "scheme/measure/kernel.h"
+
+#include "scheme/measure/flow.h"
+#include "scheme/measure/shoreline.h"
+#include "scheme/processor.h"
+
+/* Calls a loop with a copy of the physics in which the compiler knows the scheme. */
+#define BY_SCHEME(loop, physics, ...)                                                              \
+  (!(physics)->carries_momentum ? loop(knowing(*(physics), false, 1), __VA_ARGS__)                 \
+   : (physics)->dimensions == 1 ? loop(knowing(*(physics), true, 1), __VA_ARGS__)                  \
+                                : loop(knowing(*(physics), true, 2), __VA_ARGS__))
+
+INLINE Physics knowing(Physics physics, bool carries_momentum, int dimensions) {
+  physics.carries_momentum = carries_momentum;
+  physics.dimensions = dimensions;
+  return physics;
+}
+
+INLINE void track_variant(Physics physics, Slice now, const double *q_t, double t, double dt,
+                          Hazard hazard) {
+  const real dry = spread(physics.dry_depth), threshold = spread(hazard.threshold);
+  FOR_VECTORS(0, now.cells) {
+    real eta = surface_at(&now.bed, now.y.of[Q], i, physics.moving);
+    const real highest = load(hazard.eta_max + i);
+    if (physics.carries_momentum) {
+      const mask wet = less(dry, depth_at(&now.bed, now.y.of[Q], i));
+      if (!any(wet)) continue;
+      store(hazard.eta_max + i, pick(wet, higher(highest, eta), highest));
+      eta = pick(wet, eta, spread(NAN));
+      if (physics.dimensions == 2) {
+        const Vector u = flow_at(&physics, &now, i).u;
+        const real fastest = load(hazard.speed_max + i);
+        store(hazard.speed_max + i, pick(wet, higher(fastest, root(dot(2, u, u))), fastest));
+      }
+    } else {
+      store(hazard.eta_max + i, higher(highest, eta));
+    }
+
+    if (hazard.first_eta) eta -= load(hazard.first_eta + i);
+    const mask there = at_most(threshold, magnitude(eta));
+    if (!any(there)) continue;
+    const real arrival = load(hazard.arrival_time + i);
+    const mask arrives = there & ~at_most(arrival, arrival);
+    if (!any(arrives)) continue;
+    /* Follow the surface's tangent back to the threshold, but not out of the step. */
+    real eta_t = load(q_t + i);
+    if (physics.moving) eta_t += now.bed.rate * load(now.bed.lift_t + i);
+    const real ago = lower((magnitude(eta) - threshold) / magnitude(eta_t), spread(dt));
+    store(hazard.arrival_time + i, pick(arrives, t - ago, arrival));
+  }
+}
+
+static void track(const Physics *physics, const Slice *now, const double *q_t, double t, double dt,
+                  Hazard hazard) {
+  BY_SCHEME(track_variant, physics, *now, q_t, t, dt, hazard);
+}
+
+/* The height that the bed's motion works against: on land, only the water's own. */
+INLINE real burden(const Physics *physics, Flow w) {
+  return physics->carries_momentum ? w.eta + lower(w.d, spread(0)) : w.eta;
+}
+
+/* The power is -(g eta + h gamma) d_t, and h gamma = (h v)_t + div(h u v). By parts, the work needs
+ * no neighbours and no second derivative of the bed: it is the trapezoidal rule on
+ *
+ *     -g eta dd - d_t d(h v) + h v u . d(grad d),
+ *
+ * plus a term at open ends, which the caller adds. */
+INLINE double work_variant(Physics physics, Slice before, Slice after, const double *inverse_dx) {
+  const real zero = spread(0);
+  real sum = zero;
+  physics.moving = true;
+  FOR_VECTORS(0, before.cells) {
+    const real extent = magnitude(load(before.bed.lift + i)) + magnitude(load(after.bed.lift + i));
+    if (!any(less(zero, extent))) continue;
+    const Flow a = flow_at(&physics, &before, i), b = flow_at(&physics, &after, i);
+    const real hv_a = a.h * a.v, hv_b = b.h * b.v;
+    const Vector carried = {
+        {hv_a * a.u.of[X] + hv_b * b.u.of[X], hv_a * a.u.of[Y] + hv_b * b.u.of[Y]}};
+    const Vector tilt = {{b.slope.of[X] - a.slope.of[X], b.slope.of[Y] - a.slope.of[Y]}};
+    real twice = dot(physics.dimensions, carried, tilt) - (a.d_t + b.d_t) * (hv_b - hv_a) -
+                 physics.g * (burden(&physics, a) + burden(&physics, b)) * (b.d - a.d);
+    if (inverse_dx) twice /= load(inverse_dx + i);
+    mask counts = less(zero, extent);
+    if (i + LANES > before.cells) counts &= within(i, 0, before.cells);
+    sum += pick(counts, twice, zero);
+  }
+  return 0.5 * sum_of_lanes(sum);
+}
+
+static double work(const Physics *physics, const Slice *before, const Slice *after,
+                   const double *inverse_dx) {
+  return BY_SCHEME(work_variant, physics, *before, *after, inverse_dx);
+}
+
+INLINE Totals totals_variant(Physics physics, Slice now, Tally tally) {
+  const real zero = spread(0), dry = spread(physics.dry_depth), film = spread(physics.film_depth);
+  const double *q = now.y.of[Q];
+  real mass = zero, energy = zero, forcing = zero, flooded = zero;
+  real largest = zero, runup = spread(-INFINITY);
+  FOR_VECTORS(0, now.cells) {
+    const Flow w = flow_at(&physics, &now, i);
+    real h = depth_at(&now.bed, q, i), density = energy_density(&physics, w);
+    if (i + LANES > now.cells) {
+      h = pick(within(i, 0, now.cells), h, zero);
+      density = pick(within(i, 0, now.cells), density, zero);
+    }
+    const mask wet = less(dry, h);
+    real push = physics.moving ? pick(wet, w.h * w.v * w.d_t, zero) : zero;
+    if (physics.dimensions == 2) {
+      flooded += pick(wet & at_most(depth_at(&now.bed, tally.first_q, i), dry), spread(1), zero);
+    } else {
+      const real rise = tally.first_eta ? w.eta - load(tally.first_eta + i) : w.eta;
+      largest = higher(pick(wet, magnitude(rise), zero), largest);
+    }
+    if (physics.carries_momentum && physics.dimensions == 1) {
+      const real beside = lower(depth_at(&now.bed, q, i - 1), depth_at(&now.bed, q, i + 1));
+      runup = pick(is_shore(film, h, beside), higher(w.eta, runup), runup);
+    }
+    const real size = tally.inverse_dx ? 1 / load(tally.inverse_dx + i) : spread(1);
+    mass += h * size;
+    energy += density * size;
+    forcing += push * size;
+  }
+  return (Totals){{sum_of_lanes(mass), sum_of_lanes(energy), sum_of_lanes(energy + forcing),
+                   sum_of_lanes(flooded)},
+                  highest_lane(runup),
+                  highest_lane(largest) >= tally.threshold};
+}
+
+static Totals totals(const Physics *physics, const Slice *now, Tally tally) {
+  return BY_SCHEME(totals_variant, physics, *now, tally);
+}
+
+static void interpolate(Hermite weights, int unknowns, Range cells, State from, State to,
+                        Unknowns y) {
+  for (int k = 0; k < unknowns; k++) {
+    const double *y0 = from.y.of[k], *y1 = to.y.of[k], *rate0 = from.y_t.of[k],
+                 *rate1 = to.y_t.of[k];
+    double *out = y.of[k];
+    for (int64_t i = cells.first; i < cells.end; i += LANES) {
+      const real start = load(y0 + i);
+      store(out + i,
+            start + hermite(weights, start, load(y1 + i), load(rate0 + i), load(rate1 + i)));
+    }
+  }
+}
+
+const MeasureKernel KERNEL_OF_WIDTH(measure) = {track, work, totals, interpolate};

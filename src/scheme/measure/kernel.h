@@ -1,0 +1,60 @@
+/* What is measured at every step or sample, and so must be as fast as a step. */
+#ifndef MSV_SCHEME_MEASURE_KERNEL_H
+#define MSV_SCHEME_MEASURE_KERNEL_H
+
+#include "scheme/frame.h"
+#include "scheme/hermite.h"
+
+/* What each cell keeps over the run; NaN for never. */
+typedef struct {
+  double *eta_max, *arrival_time;
+  double *speed_max; /* NULL in one dimension */
+  double *first_eta; /* NULL unless arrivals are measured from it */
+  double threshold;
+} Hazard;
+
+static inline Hazard hazard_from(Hazard hazard, int64_t i) {
+  return (Hazard){hazard.eta_max + i, hazard.arrival_time + i, shifted(hazard.speed_max, i),
+                  shifted(hazard.first_eta, i), hazard.threshold};
+}
+
+/* Integrals over cells. */
+typedef struct {
+  double mass, energy, hamiltonian;
+  double flooded; /* the wet cells that began dry */
+} Sums;
+
+static inline void add_sums(Sums *whole, Sums part, double weight) {
+  whole->mass += weight * part.mass;
+  whole->energy += weight * part.energy;
+  whole->hamiltonian += weight * part.hamiltonian;
+  whole->flooded += weight * part.flooded;
+}
+
+typedef struct {
+  Sums sums;
+  double runup; /* -INFINITY without a shoreline */
+  bool reached; /* whether any wet cell is at the threshold */
+} Totals;
+
+/* What a sum needs besides the water. `inverse_dx` is NULL where the caller multiplies by a size
+ * that the cells share. */
+typedef struct {
+  const double *inverse_dx, *first_q, *first_eta;
+  double threshold;
+} Tally;
+
+typedef struct MeasureKernel {
+  /* Notes an accepted state, which a step of dt has brought to time t. Doing it twice is
+   * harmless. */
+  void (*track)(const Physics *physics, const Slice *now, const double *q_t, double t, double dt,
+                Hazard hazard);
+  /* The energy that the bed puts in between two nearby times. */
+  double (*work)(const Physics *physics, const Slice *before, const Slice *after,
+                 const double *inverse_dx);
+  /* In one dimension it finds the run-up too, and reads one ghost cell on each side. */
+  Totals (*totals)(const Physics *physics, const Slice *now, Tally tally);
+  void (*interpolate)(Hermite weights, int unknowns, Range cells, State from, State to, Unknowns y);
+} MeasureKernel;
+
+#endif

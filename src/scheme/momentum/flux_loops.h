@@ -1,0 +1,93 @@
+/* Part of kernel.c: the fluxes on a run of faces. */
+#ifndef MSV_SCHEME_MOMENTUM_FLUX_LOOPS_H
+#define MSV_SCHEME_MOMENTUM_FLUX_LOOPS_H
+
+#include "scheme/momentum/fading.h"
+#include "scheme/momentum/kernel.h"
+#include "scheme/momentum/low_order.h"
+
+/* Calls a loop with constants for the dimensions and the model, and then `last`. */
+#define BY_MODEL(physics, loop, last, ...)                                                         \
+  ((physics)->dimensions == 2 ? (physics)->modified ? loop(__VA_ARGS__, 2, true, last)             \
+                                                    : loop(__VA_ARGS__, 2, false, last)            \
+   : (physics)->modified ? loop(__VA_ARGS__, 1, true, last)                                        \
+                              : loop(__VA_ARGS__, 1, false, last))
+
+INLINE real face_speed(const Line *line) {
+  return higher(at(line, SPEED + line->axis, -1), at(line, SPEED + line->axis, 0));
+}
+
+INLINE void put_flux(const Line *line, double *out, FaceFlux flux, real share) {
+  put(out, MASS, line->i, flux.mass);
+  put(out, ALONG_BEFORE, line->i, flux.along_before);
+  put(out, ALONG_AFTER, line->i, flux.along_after);
+  if (line->two_dimensional) put(out, ACROSS, line->i, flux.across);
+  if (line->modified) put(out, UPWARD, line->i, flux.upward);
+  put(out, LOW_SHARE, line->i, share);
+}
+
+/* Mends faces that hold the high-order flux. Nothing passes between two dry cells. */
+INLINE void fade(double g, double dry_depth, const Line *line, mask wet, double *out) {
+  const real share = low_order_share(dry_depth, line, face_speed(line), pairs(line, SURFACE),
+                                     pairs(line, DISCHARGE + line->axis));
+  if (!any(less(spread(0), share))) return;
+  const FaceFlux low = low_order_flux(g, line);
+  const int64_t i = line->i;
+  const real zero = spread(0);
+#define FADED(quantity, part) pick(wet, faded(share, value(out, quantity, i), low.part), zero)
+  put_flux(line, out,
+           (FaceFlux){FADED(MASS, mass), FADED(ALONG_BEFORE, along_before),
+                      FADED(ALONG_AFTER, along_after), FADED(ACROSS, across),
+                      FADED(UPWARD, upward)},
+           share);
+#undef FADED
+}
+
+INLINE void line_variant(const Physics *physics, const double *const rows[], Range faces,
+                         double *out, int dimensions, bool modified, int axis) {
+  const double g = physics->g, dry_depth = physics->dry_depth;
+  Line line = {.axis = axis, .two_dimensional = dimensions == 2, .modified = modified};
+#pragma GCC unroll 6
+  for (int k = 0; k < 2 * REACH; k++) line.cell[k] = axis == X ? rows[0] + k - REACH : rows[k];
+
+  /* The rare flux waits for a loop of its own, and so takes no registers from the common one. */
+  int64_t doubtful[ROW_SPAN / LANES];
+  int doubts = 0;
+  FOR_VECTORS(faces.first, faces.end) {
+    line.i = i;
+    const Soundings h = soundings(&line);
+    if (all(at_most(h.most, spread(dry_depth)))) {
+      put_flux(&line, out, (FaceFlux){0}, spread(1));
+      continue;
+    }
+    const real s = face_speed(&line);
+    const Pairs eta = pairs(&line, SURFACE), q = pairs(&line, DISCHARGE + axis);
+    const mask smooth = surely_smooth(dry_depth, h, s, eta, q);
+    put_flux(&line, out, high_order_flux(g, &line, s, eta, q), spread(0));
+    if (__builtin_expect(!all(smooth), false) && any(~smooth & within(i, faces.first, faces.end)))
+      doubtful[doubts++] = i;
+  }
+  for (int k = 0; k < doubts; k++) {
+    line.i = doubtful[k];
+    const real deeper = higher(at(&line, DEPTH, -1), at(&line, DEPTH, 0));
+    fade(g, dry_depth, &line, less(spread(dry_depth), deeper), out);
+  }
+  if (!modified || !physics->moving) return;
+  FOR_VECTORS(faces.first, faces.end) {
+    line.i = i;
+    put(out, MEAN_BED_RATE, i, central(pairs(&line, BED_RATE)));
+  }
+}
+
+static void fluxes(const Physics *physics, int axis, const double *const rows[], Range faces,
+                   double *out) {
+  if (axis == X) {
+    BY_MODEL(physics, line_variant, X, physics, rows, faces, out);
+  } else if (physics->modified) {
+    line_variant(physics, rows, faces, out, 2, true, Y);
+  } else {
+    line_variant(physics, rows, faces, out, 2, false, Y);
+  }
+}
+
+#endif

@@ -1,0 +1,67 @@
+/* The flux of smooth flow: central to sixth order, with upwind damping of the fifth. */
+#ifndef MSV_SCHEME_MOMENTUM_HIGH_ORDER_H
+#define MSV_SCHEME_MOMENTUM_HIGH_ORDER_H
+
+#include "scheme/momentum/row.h"
+
+/* A quantity about a face, as the sums and the differences of the pairs of cells, inmost first. */
+typedef struct {
+  real sum[REACH], rise[REACH];
+} Pairs;
+
+INLINE Pairs pairs(const Line *line, int quantity) {
+  Pairs p;
+#pragma GCC unroll 3
+  for (int k = 0; k < REACH; k++) {
+    const real before = at(line, quantity, -1 - k), after = at(line, quantity, k);
+    p.sum[k] = before + after;
+    p.rise[k] = after - before;
+  }
+  return p;
+}
+
+/* These two are 60 times the value on the face, and 60 times the damping. */
+INLINE real central(Pairs p) {
+  return fused(spread(37), p.sum[0], fused(spread(-8), p.sum[1], p.sum[2]));
+}
+
+INLINE real fifth_difference(Pairs p) {
+  return fused(spread(10), p.rise[0], fused(spread(-5), p.rise[1], p.rise[2]));
+}
+
+/* The sizes of the fourth differences in the face's two cells, added: |a| + |b| is the larger of
+ * |a + b| and |a - b|. */
+INLINE real fourth_differences(Pairs p) {
+  return higher(magnitude(twice_plus(p.sum[0], fused(spread(-3), p.sum[1], p.sum[2]))),
+                magnitude(fifth_difference(p)));
+}
+
+/* g (d eta + eta^2/2) is the pressure's part. Taking the cell's own value off it leaves
+ * g h grad eta as the difference of two faces, with no term for the bed. */
+INLINE real pressure_seen_from(double g, real eta, real h, real face_eta) {
+  const real d = h - eta;
+  return g * fused(d, face_eta, (-FLUX_UNIT * eta) * fused(spread(0.5), eta, d));
+}
+
+INLINE FaceFlux high_order_flux(double g, const Line *line, real s, Pairs eta, Pairs q) {
+  const int axis = line->axis;
+  const real leak = s * fifth_difference(eta), face_eta = central(eta);
+  const real along = fused(-s, fifth_difference(q), central(pairs(line, THRUST + axis)));
+  FaceFlux flux = {.mass = central(q) - leak,
+                   .along_before = along + pressure_seen_from(g, at(line, SURFACE, -1),
+                                                              at(line, DEPTH, -1), face_eta),
+                   .along_after = along + pressure_seen_from(g, at(line, SURFACE, 0),
+                                                             at(line, DEPTH, 0), face_eta)};
+  if (line->two_dimensional) {
+    const Pairs w = pairs(line, VELOCITY + !axis);
+    const real damping = fused(leak, w.sum[0], magnitude(q.sum[0]) * fifth_difference(w));
+    flux.across = fused(spread(-0.5), damping, central(pairs(line, CARRIED_W)));
+  }
+  /* v is not damped: that would be a drag wherever the slope has a kink. */
+  if (line->modified)
+    flux.upward =
+        fused(-0.5 * leak, pairs(line, VERTICAL).sum[0], central(pairs(line, CARRIED_V + axis)));
+  return flux;
+}
+
+#endif

@@ -1,0 +1,52 @@
+/* The loops of the momentum scheme, each over part of one row. */
+#ifndef MSV_SCHEME_MOMENTUM_KERNEL_H
+#define MSV_SCHEME_MOMENTUM_KERNEL_H
+
+#include "scheme/momentum/row.h"
+#include "scheme/momentum/runge_kutta.h"
+
+/* The shape of a row's cells. */
+typedef struct {
+  const double *inverse_dx; /* of each, in one dimension */
+  double inverse_width[AXES];
+  double south, north;        /* the lengths of those faces, over the cell's area */
+  double coriolis, curvature; /* f and tan(latitude)/R; both 0 on a plane */
+} Geometry;
+
+/* All that takes one row through one stage. */
+typedef struct {
+  Rate rate;
+  double dt, tau;
+  const Geometry *geometry;
+  const BedRow *bed;
+  const double *g_n2;                   /* NULL unless friction varies */
+  const double *row, *faces[SIDES - 1]; /* along the row, then south and north of it */
+  Unknowns start, y, sum;
+  Unknowns next_y, next_sum; /* after k5, the new state and its rates */
+} Update;
+
+/* Of the shores in some cells. Each is a maximum, and -INFINITY for none. */
+typedef struct {
+  double height;
+  double risen_height; /* where the water is deeper than it began */
+  double width;
+} Shores;
+
+typedef struct MomentumKernel {
+  /* The state whose rate is k2. */
+  void (*begin)(int dimensions, double dt, State from, Range cells, Unknowns y);
+  void (*points)(const Physics *physics, Unknowns y, const BedRow *bed, Range cells, double *row);
+  /* The line kernel. Along x it takes one row, and along y six. */
+  void (*fluxes)(const Physics *physics, int axis, const double *const rows[], Range faces,
+                 double *out);
+  /* After k5 it raises the error, and the speed to the Courant rate. */
+  void (*update)(const Physics *physics, const Update *update, Range cells, Extremes *extremes);
+  /* Takes the rows south of, at and north of the cells. q and first_q are their present and first
+   * Q. */
+  void (*shores)(const Physics *physics, const double *const rows[3], const double *q,
+                 const double *first_q, const double *inverse_dx, int cells, Shores *shores);
+  /* Between a slide's motion and the stages' quadrature of its rate. */
+  double (*slide_gap)(double dt, const BedRow *const bed[MOMENTS], int cells);
+} MomentumKernel;
+
+#endif

@@ -1,0 +1,86 @@
+/* What the momentum scheme works on: parts of rows of cells, and the faces between them. Index 0 is
+ * the first cell of a strip. A vector's lanes always lie along x, for the faces of columns too. */
+#ifndef MSV_SCHEME_MOMENTUM_ROW_H
+#define MSV_SCHEME_MOMENTUM_ROW_H
+
+#include "model/momentum.h"
+#include "scheme/frame.h"
+
+enum {
+  STEP_REACH = 4 * REACH, /* a whole step depends on this many cells each side */
+  STRIP_CELLS = 256,
+  ROW_MARGIN = 24,
+  ROW_SPAN = STRIP_CELLS + 2 * ROW_MARGIN
+};
+
+/* The quantities that fluxes are made of, each an array of ROW_SPAN. Those along y follow those
+ * along x. */
+enum {
+  SURFACE,
+  DEPTH,
+  VERTICAL,                     /* v */
+  VELOCITY,                     /* u */
+  SPEED = VELOCITY + AXES,      /* |u| + c */
+  DISCHARGE = SPEED + AXES,     /* q = h u */
+  THRUST = DISCHARGE + AXES,    /* q u + g eta^2/2 */
+  CARRIED_V = THRUST + AXES,    /* q v */
+  CARRIED_W = CARRIED_V + AXES, /* q w, which is the same along both axes */
+  BED_RATE,                     /* d_t */
+  CELL_QUANTITIES
+};
+
+/* Face i lies before cell i. The cells before and after it each see their own flux of momentum. */
+enum { MASS, ALONG_BEFORE, ALONG_AFTER, ACROSS, UPWARD, LOW_SHARE, MEAN_BED_RATE, FACE_QUANTITIES };
+
+/* Every flux is this many times its value, since the factor is free in the division by dx. */
+static const double FLUX_UNIT = 60;
+
+/* Rows are passed as pointers to index 0 of their first quantity. */
+INLINE real value(const double *row, int quantity, int64_t i) {
+  return load(row + quantity * ROW_SPAN + i);
+}
+
+INLINE void put(double *row, int quantity, int64_t i, real a) {
+  store(row + quantity * ROW_SPAN + i, a);
+}
+
+typedef struct {
+  real eta, h;
+  Velocity velocity;
+} Point;
+
+INLINE void put_point(double *row, int64_t i, double g, int dimensions, bool modified, Point p) {
+  const real c = root(g * p.h), head = (0.5 * g) * p.eta * p.eta;
+  put(row, SURFACE, i, p.eta);
+  put(row, DEPTH, i, p.h);
+  if (modified) put(row, VERTICAL, i, p.velocity.v);
+#pragma GCC unroll 2
+  for (int axis = X; axis < dimensions; axis++) {
+    const real u = p.velocity.u.of[axis], q = p.h * u;
+    put(row, VELOCITY + axis, i, u);
+    put(row, SPEED + axis, i, magnitude(u) + c);
+    put(row, DISCHARGE + axis, i, q);
+    put(row, THRUST + axis, i, q * u + head);
+    if (modified) put(row, CARRIED_V + axis, i, q * p.velocity.v);
+  }
+  if (dimensions == 2) put(row, CARRIED_W, i, p.h * (p.velocity.u.of[X] * p.velocity.u.of[Y]));
+}
+
+/* The six cells that a face reaches, from three before it to three after, on a row or a column. */
+typedef struct {
+  const double *cell[2 * REACH];
+  int64_t i;
+  int axis;
+  bool two_dimensional, modified;
+} Line;
+
+/* Cell -1 is just before the face, and cell 0 just after. */
+INLINE real at(const Line *line, int quantity, int cell) {
+  return value(line->cell[REACH + cell], quantity, line->i);
+}
+
+typedef struct {
+  real mass, along_before, along_after, across, upward;
+} FaceFlux;
+
+#endif

@@ -1,0 +1,29 @@
+/* Friction, which is stiff in thin water. With F the rest of M_t and k = g n^2/h^(4/3),
+ *
+ *     M_t = (F - k |u| M) / max(1, tau k |u|, tau sqrt(k |F|/h))
+ *
+ * slows the whole balance to the pace of a step tau, and so keeps its steady state exact. */
+#ifndef MSV_SCHEME_MOMENTUM_THIN_WATER_H
+#define MSV_SCHEME_MOMENTUM_THIN_WATER_H
+
+#include "model/friction.h"
+#include "model/momentum.h"
+
+INLINE real length(int dimensions, Vector a) {
+  return dimensions == 2 ? root(dot(2, a, a)) : magnitude(a.of[X]);
+}
+
+INLINE Vector with_friction(int dimensions, double tau, real g_n2, real h, Vector u, Vector M,
+                            Vector F) {
+  const real k = quick_manning_factor(g_n2, h), drag = k * length(dimensions, u);
+  const Vector rate = {{fused(-drag, M.of[X], F.of[X]), fused(-drag, M.of[Y], F.of[Y])}};
+  /* The sum of the parts is no less than |F|, and spares most cells three roots. */
+  const real push = dimensions == 2 ? magnitude(F.of[X]) + magnitude(F.of[Y]) : magnitude(F.of[X]);
+  const mask gentle = at_most(drag, spread(1 / tau)) & at_most(k * push, h * (1 / (tau * tau)));
+  if (__builtin_expect(all(gentle), true)) return rate;
+
+  const real stiffness = tau * higher(drag, root(k * length(dimensions, F) / h));
+  return scaled(pick(gentle, spread(1), 1 / higher(stiffness, spread(1))), rate);
+}
+
+#endif

@@ -1,0 +1,130 @@
+#include "solver/ends.h"
+
+#include "scheme/measure/flow.h"
+
+static double value_at(const Function *function, double t) {
+  double result = NAN;
+  if (function) function_evaluate(function, &(Arguments){.t = t}, 1, (Values){.value = &result});
+  return function && isnan(result) ? INFINITY : result; /* which fails the run */
+}
+
+Forcing end_forcing(const Solver *solver, int side, double t) {
+  const End *end = &solver->problem->end[side];
+  return (Forcing){value_at(end->wave, t), value_at(end->level, t) - solver->problem->sea_level,
+                   value_at(end->discharge, t)};
+}
+
+/* `depth` is the last cell's, where `inside` stands on the end's own bed. */
+static Water open_end(const Solver *solver, const Outside *outside, Forcing forcing, BedPoint bed,
+                      Water inside, double depth, bool *holds_discharge) {
+  const double g = solver->physics.g;
+  const bool wet = depth > solver->physics.dry_depth;
+  if (!isnan(forcing.discharge) || !isnan(forcing.level)) {
+    if (!wet) inside = (Water){-bed.d, 0};
+    if (isnan(forcing.discharge)) return at_held_level(g, bed, inside, forcing.level);
+    *holds_discharge = forcing.discharge >= 0 || !leaves_supercritically(g, bed, inside);
+    if (!*holds_discharge) return inside;
+    /* No more can be drawn off than the last cell can bring. */
+    const double most = wet ? depth * (fabs(inside.u) + celerity(g, bed, depth)) : 0;
+    return at_held_discharge(g, bed, inside, fmax(forcing.discharge, -most), forcing.level);
+  }
+  Water water = outside->water;
+  if (outside->starts_dry) water.eta = -bed.d; /* land beyond stays dry as it sinks */
+  if (!isnan(forcing.wave)) water = with_incoming_wave(g, bed, water, forcing.wave);
+  return wet ? at_open_end(g, bed, inside, water) : water;
+}
+
+EndWater on_open_end(const Solver *solver, int side, int64_t along, Forcing forcing,
+                     const BedRow *bed, int64_t i, Point inside) {
+  const Physics *physics = &solver->physics;
+  const Outside *outside = &solver->outside[side][along];
+  const int axis = axis_of(side);
+  const Vector slope = slope_at(bed, physics->dimensions, i, physics->moving);
+  const double d_t = bed_rate(bed, i, physics->moving);
+  const BedPoint there =
+      bed_point(bed_depth(bed, i, physics->moving) + outside->deeper, slope.of[axis], d_t);
+
+  EndWater end = {.point = inside};
+  const Water water = open_end(solver, outside, forcing, there,
+                               (Water){inside.eta, outward(side) * inside.velocity.u.of[axis]},
+                               inside.h, &end.holds_discharge);
+  Velocity *velocity = &end.point.velocity;
+  end.point.eta = higher(water.eta, -there.d);
+  end.point.h = end.point.eta + there.d;
+  velocity->u.of[axis] = outward(side) * water.u;
+  if (water.u < 0) velocity->u.of[!axis] = outside->sideways;
+  velocity->v = vertical_velocity_of(physics->dimensions, slope, d_t, velocity->u);
+  return end;
+}
+
+bool shore_is_on_wall(const Solver *solver, int64_t at, double d, double h) {
+  const double first_depth = solver->first_q[at] + solver->bed.at[CENTRES].depth[at];
+  return h > solver->physics.film_depth && (d < 0 || first_depth <= solver->physics.dry_depth);
+}
+
+static BedRow bed_at_end(const Solver *solver, int side, Place place, Instant instant,
+                         Slide *room) {
+  const int64_t i = end_cell(&solver->grid, side) + (place == FACES && side == RIGHT);
+  return bed_row(&solver->bed, place, instant, stretch_of(&solver->grid, 0, i, i + 1), room);
+}
+
+static void fill_fvcf_wall(const Solver *solver, int side, double *q, double *U, Instant instant) {
+  double drift = 0;
+  if (solver->bed.moving) {
+    Slide room;
+    BedRow face = bed_at_end(solver, side, FACES, instant, &room);
+    drift = bed_at(&face, 0, true).drift;
+  }
+  int64_t out = outward(side);
+  for (int j = 0; j < REACH; j++) {
+    q[out * (j + 1)] = q[-out * j];
+    U[out * (j + 1)] = 2 * drift - U[-out * j];
+  }
+}
+
+static void fill_fvcf_open(const Solver *solver, int side, double *q, double *U, Instant instant) {
+  const bool moving = solver->bed.moving;
+  const double sign = outward(side);
+  Slide room[2];
+  BedRow cell = bed_at_end(solver, side, CENTRES, instant, &room[0]);
+  BedRow there = bed_at_end(solver, side, solver->outside[side]->place, instant, &room[1]);
+  BedPoint bed = bed_at(&there, 0, moving);
+  Column inside = column(solver->physics.g, bed, surface_at(&cell, q, 0, moving), *U);
+  Water water =
+      open_end(solver, solver->outside[side], end_forcing(solver, side, instant.t), bed,
+               (Water){inside.eta, sign * inside.u}, depth_at(&cell, q, 0), &(bool){false});
+  for (int64_t j = 1; j <= REACH; j++) {
+    q[outward(side) * j] = moving ? water.eta - cell.amount * cell.lift[0] : water.eta;
+    U[outward(side) * j] = potential_velocity(bed, sign * water.u);
+  }
+}
+
+/* Only to be looked at: a step of the momentum scheme fills the ghosts of its own rows. */
+static void fill_momentum(const Solver *solver, int side, Unknowns y, Instant instant) {
+  const Physics *physics = &solver->physics;
+  Slide room;
+  const Slice slice = {1, y, bed_at_end(solver, side, CENTRES, instant, &room)};
+  const bool wall = solver->grid.end[side] == END_WALL;
+  for (int64_t j = 0, out = outward(side); j < REACH; j++) {
+    const int64_t from = wall ? -out * j : 0, ghost = out * (j + 1);
+    const Flow w = flow_at(physics, &slice, from);
+    const Point inside = {w.eta, w.h, {w.u, w.v}};
+    const Point p = wall ? mirrored(side, inside)
+                         : on_open_end(solver, side, 0, end_forcing(solver, side, instant.t),
+                                       &slice.bed, 0, inside)
+                               .point;
+    y.of[Q][ghost] = y.of[Q][from] + (p.eta - w.eta);
+    y.of[FLOW][ghost] =
+        depth_at(&slice.bed, y.of[Q], ghost) *
+        potential_velocity(bed_at(&slice.bed, ghost, physics->moving), p.velocity.u.of[X]);
+  }
+}
+
+void fill_end_ghosts(const Solver *solver, int side, Unknowns y, Instant instant) {
+  if (solver->physics.carries_momentum) {
+    fill_momentum(solver, side, y, instant);
+  } else {
+    (solver->grid.end[side] == END_WALL ? fill_fvcf_wall : fill_fvcf_open)(solver, side, y.of[Q],
+                                                                           y.of[FLOW], instant);
+  }
+}

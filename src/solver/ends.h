@@ -1,0 +1,42 @@
+/* Each kind of end, as the water in the ghost cells beyond it. Both schemes and both dimensions
+ * come here. `along` counts the cells along a side, and is 0 in one dimension. */
+#ifndef MSV_SOLVER_ENDS_H
+#define MSV_SOLVER_ENDS_H
+
+#include "scheme/momentum/row.h"
+#include "solver/solver.h"
+
+/* What an end is told at one time, with the level measured from the sea's. NaN for nothing. */
+typedef struct {
+  double wave, level, discharge;
+} Forcing;
+
+Forcing end_forcing(const Solver *solver, int side, double t);
+
+static inline bool is_forced(const End *end) {
+  return end->wave || end->level || end->discharge;
+}
+
+/* The water on an open end, from that in the last cell, which is entry i of the bed's row. */
+typedef struct {
+  Point point;
+  bool holds_discharge;
+} EndWater;
+
+EndWater on_open_end(const Solver *solver, int side, int64_t along, Forcing forcing,
+                     const BedRow *bed, int64_t i, Point inside);
+
+/* What lies beyond a wall. */
+static inline Point mirrored(int side, Point inside) {
+  inside.velocity.u.of[axis_of(side)] *= -1;
+  return inside;
+}
+
+/* Water that has covered all the land has its shoreline on the wall behind. */
+bool shore_is_on_wall(const Solver *solver, int64_t at, double d, double h);
+
+/* In one dimension, fills REACH ghosts of the unknowns beyond an end. They point at the end's cell.
+ */
+void fill_end_ghosts(const Solver *solver, int side, Unknowns y, Instant instant);
+
+#endif

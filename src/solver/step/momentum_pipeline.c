@@ -1,0 +1,342 @@
+#include "solver/step/momentum_pipeline.h"
+
+#include "scheme/measure/shoreline.h"
+#include "solver/measure/work.h"
+
+#include <stdlib.h>
+
+/* A stage needs the three rows on each side of one, and a step's beds those of all its stages. */
+enum { RING = 8, BED_RING = 16 };
+
+typedef struct {
+  double points[CELL_QUANTITIES * ROW_SPAN];
+  double y[UNKNOWNS][ROW_SPAN], sum[UNKNOWNS][ROW_SPAN];
+} Slot;
+
+typedef struct {
+  double of[FACE_QUANTITIES * ROW_SPAN];
+} Faces;
+
+struct Pipeline {
+  Faces along, between[RATES][2];
+  Slot slots[RATES][RING];
+  Slide slides[MOMENTS][BED_RING];
+  BedRow beds[MOMENTS][BED_RING];
+  int64_t row_of_bed[MOMENTS][BED_RING];
+  Geometry *geometry; /* of the rows from -GHOSTS on */
+  void *block;
+};
+
+/* Its x counts from its first cell, and its y is the rank's. */
+typedef struct {
+  Solver *solver;
+  const MomentumKernel *kernel;
+  Pipeline *room;
+  const Pass *pass;
+  Block *blocks;
+  bool flat; /* one dimension */
+  int64_t x0;
+  Range own[AXES];
+  Range stepped[RATES][AXES], read[RATES][AXES];
+  bool meets[RATES][SIDES]; /* the stage reads ghosts beyond that end */
+  int64_t end[SIDES];       /* the cell there */
+} Strip;
+
+Pipeline *pipeline_create(const Grid *grid) {
+  const int64_t rows = grid->count[Y] + 2L * GHOSTS;
+  void *block = NULL;
+  Pipeline *room = zeroed_pages(sizeof *room + (size_t)rows * sizeof(Geometry), &block);
+  if (!room) return NULL;
+  room->block = block;
+  room->geometry = (Geometry *)(room + 1) + GHOSTS;
+  for (int64_t j = -GHOSTS; j < rows - GHOSTS; j++) room->geometry[j] = grid_geometry(grid, j);
+  return room;
+}
+
+void pipeline_destroy(Pipeline *pipeline) {
+  if (pipeline) free(pipeline->block);
+}
+
+static bool holds(Range range, int64_t i) {
+  return i >= range.first && i < range.end;
+}
+
+static Stretch stretch_at(const Strip *s, int64_t j) {
+  return stretch_of(&s->solver->grid, j, s->x0, s->x0 + s->own[X].end);
+}
+
+/* With one row, a stage is over before the next begins, and all can share a slot. */
+static Slot *slot(const Strip *s, Rate rate, int64_t j) {
+  return &s->room->slots[s->flat ? 0 : rate][j & (RING - 1)];
+}
+
+static double *points(const Strip *s, Rate rate, int64_t j) {
+  return slot(s, rate, j)->points + ROW_MARGIN;
+}
+
+static double *south_faces(const Strip *s, Rate rate, int64_t j) {
+  return s->room->between[rate][j & 1].of + ROW_MARGIN;
+}
+
+static Unknowns unknowns_in(double (*y)[ROW_SPAN]) {
+  return (Unknowns){{y[Q] + ROW_MARGIN, y[FLOW] + ROW_MARGIN, y[FLOW + Y] + ROW_MARGIN}};
+}
+
+static Unknowns state_of(const Strip *s, Rate rate, int64_t j) {
+  return rate == s->pass->first && rate != K2 ? unknowns_from(s->pass->y, stretch_at(s, j).at)
+                                              : unknowns_in(slot(s, rate, j)->y);
+}
+
+static const BedRow *bed(const Strip *s, Moment moment, int64_t j) {
+  Pipeline *room = s->room;
+  const int k = (int)(j & (BED_RING - 1));
+  if (room->row_of_bed[moment][k] != j)
+    room->beds[moment][k] = bed_row(&s->solver->bed, CENTRES, s->pass->at[moment], stretch_at(s, j),
+                                    &room->slides[moment][k]);
+  room->row_of_bed[moment][k] = j;
+  return &room->beds[moment][k];
+}
+
+static Trial *findings(const Strip *s, int64_t j) {
+  return &s->blocks[j / BLOCK_ROWS].found;
+}
+
+static Point point_in(const double *row, int64_t i) {
+  return (Point){
+      value(row, SURFACE, i),
+      value(row, DEPTH, i),
+      {{{value(row, VELOCITY + X, i), value(row, VELOCITY + Y, i)}}, value(row, VERTICAL, i)}};
+}
+
+/* The water on an open end beside the cell (i, j). */
+static EndWater end_water(const Strip *s, Rate rate, int side, int64_t i, int64_t j) {
+  const Moment moment = moment_of(rate);
+  return on_open_end(s->solver, side, axis_of(side) == X ? j : s->x0 + i,
+                     s->pass->forcing[moment][side], bed(s, moment, j), i,
+                     point_in(points(s, rate, j), i));
+}
+
+/* A wall may be a shore, and what enters by an open end must keep to the Courant limit too. */
+static void note_end(const Strip *s, int side, int64_t i, int64_t j, Point beyond) {
+  const Solver *solver = s->solver;
+  const Physics *physics = &solver->physics;
+  const int64_t at = stretch_at(s, j).at + i;
+  Trial *found = findings(s, j);
+  if (solver->grid.end[side] == END_OPEN) {
+    double pace = 0;
+    for (int axis = X; axis < physics->dimensions; axis++)
+      pace += (fabs(beyond.velocity.u.of[axis]) + sqrt(physics->g * beyond.h)) *
+              (s->flat ? solver->inverse_dx[at] : s->room->geometry[j].inverse_width[axis]);
+    raise_to(&found->extremes.speed, pace);
+  } else if (shore_is_on_wall(solver, at, bed_depth(bed(s, FINISH, j), i, physics->moving),
+                              beyond.h)) {
+    raise_to(&found->survey.shores.height, beyond.eta);
+    if (has_risen(physics->film_depth, state_of(s, K5, j).of[Q][i], solver->first_q[at]))
+      raise_to(&found->survey.shores.risen_height, beyond.eta);
+  }
+}
+
+/* Sets n ghosts that follow one another along x or y. */
+static void copy_ghosts(const Strip *s, int side, const double *from, double *to, int64_t n) {
+  const int axis = axis_of(side);
+  const bool wall = s->solver->grid.end[side] == END_WALL;
+  for (int quantity = 0; quantity < CELL_QUANTITIES; quantity++) {
+    const bool odd = quantity == VELOCITY + axis || quantity == DISCHARGE + axis ||
+                     quantity == CARRIED_V + axis || quantity == CARRIED_W;
+    const double sign = wall && odd ? -1 : 1;
+    for (int64_t i = quantity * ROW_SPAN; i < quantity * ROW_SPAN + n; i++) to[i] = sign * from[i];
+  }
+}
+
+/* The first ghost of an open end, beside the cell (i, j). The others are the same. */
+static void open_ghost(const Strip *s, Rate rate, int side, int64_t i, int64_t j, double *ghost) {
+  const Physics *physics = &s->solver->physics;
+  put_point(ghost, 0, physics->g, physics->dimensions, true, end_water(s, rate, side, i, j).point);
+  put(ghost, BED_RATE, 0, value(points(s, rate, j), BED_RATE, i));
+}
+
+static void fill_row_ends(const Strip *s, Rate rate, int64_t j) {
+  for (int side = LEFT; side <= RIGHT; side++) {
+    if (!s->meets[rate][side]) continue;
+    const int64_t out = outward(side), i = s->end[side];
+    const bool wall = s->solver->grid.end[side] == END_WALL;
+    double *last = points(s, rate, j) + i;
+    if (!wall) open_ghost(s, rate, side, i, j, last + out);
+    for (int64_t k = !wall; k < REACH; k++)
+      copy_ghosts(s, side, wall ? last - k * out : last + out, last + (k + 1) * out, 1);
+    if (rate == K5 && holds(s->own[X], i)) note_end(s, side, i, j, point_in(last, out));
+  }
+}
+
+/* The kth row beyond the south or the north side, counted from 0. */
+static void fill_ghost_row(const Strip *s, Rate rate, int side, int64_t k) {
+  const int64_t out = outward(side), j = s->end[side];
+  const Range cells = s->stepped[rate][X];
+  double *ghosts = points(s, rate, j + (k + 1) * out);
+  const bool wall = s->solver->grid.end[side] == END_WALL;
+  if (wall || k > 0) {
+    copy_ghosts(s, side, points(s, rate, wall ? j - k * out : j + out) + cells.first,
+                ghosts + cells.first, cells.end - cells.first);
+  } else {
+    for (int64_t i = cells.first; i < cells.end; i++) open_ghost(s, rate, side, i, j, ghosts + i);
+  }
+  if (k > 0 || rate != K5 || !holds(s->own[Y], j)) return;
+  for (int64_t i = cells.first; i < cells.end; i++) note_end(s, side, i, j, point_in(ghosts, i));
+}
+
+/* Where an end holds a discharge, just that crosses its face. */
+static void hold_discharge(const Strip *s, Rate rate, int side, int64_t i, int64_t j,
+                           double *face) {
+  const EndWater end = end_water(s, rate, side, i, j);
+  if (end.holds_discharge)
+    put(face, MASS, 0, FLUX_UNIT * end.point.h * end.point.velocity.u.of[axis_of(side)]);
+}
+
+static bool has_discharge(const Strip *s, Rate rate, int side) {
+  return s->meets[rate][side] && s->solver->problem->end[side].discharge;
+}
+
+/* What is known of a row's own cells once its new state is. */
+static void measure_row(const Strip *s, int64_t j, Unknowns y) {
+  Solver *solver = s->solver;
+  const Pass *pass = s->pass;
+  const Stretch own = stretch_at(s, j);
+  const Slice after = {own.cells, y, *bed(s, FINISH, j)};
+  Trial *found = findings(s, j);
+  const double *const rows[] = {points(s, K5, j - !s->flat), points(s, K5, j),
+                                points(s, K5, j + !s->flat)};
+  s->kernel->shores(&solver->physics, rows, y.of[Q], solver->first_q + own.at,
+                    widths_from(solver, own.at), own.cells, &found->survey.shores);
+  if (!s->flat) {
+    const Tally tally = {.first_q = solver->first_q + own.at};
+    const Geometry *shape = &s->room->geometry[j];
+    add_sums(&found->survey.sums,
+             solver->kernels->measure->totals(&solver->physics, &after, tally).sums,
+             1 / (shape->inverse_width[X] * shape->inverse_width[Y]));
+  }
+  if (!pass->steps || !solver->bed.moving) return;
+  const Slice before = {own.cells, unknowns_from(pass->start.y, own.at), *bed(s, START, j)};
+  found->work += work_on_stretch(solver, own, &before, &after, pass->dt);
+  if (!solver->bed.sliding) return;
+  const BedRow *const beds[MOMENTS] = {&before.bed, bed(s, MIDDLE, j), &after.bed};
+  raise_to(&found->bed_gap, s->kernel->slide_gap(pass->dt, beds, own.cells));
+}
+
+static void take_row(const Strip *s, Rate rate, int64_t j);
+
+/* Takes the rates of a row whose faces to the south and north are known, and passes it on. */
+static void finish_row(const Strip *s, Rate rate, int64_t j) {
+  const Solver *solver = s->solver;
+  const Pass *pass = s->pass;
+  const Range cells = s->stepped[rate][X];
+  const int64_t at = stretch_at(s, j).at;
+  const double *row = points(s, rate, j);
+  double *along = s->room->along.of + ROW_MARGIN;
+  s->kernel->fluxes(&solver->physics, X, &row, (Range){cells.first, cells.end + 1}, along);
+  for (int side = LEFT; side <= RIGHT; side++)
+    if (has_discharge(s, rate, side))
+      hold_discharge(s, rate, side, s->end[side], j, along + s->end[side] + (side == RIGHT));
+
+  Geometry geometry = s->room->geometry[j];
+  geometry.inverse_dx = shifted(solver->inverse_dx, at);
+  Slot *next = slot(s, rate == K5 ? K5 : rate + 1, j);
+  const bool is_last = rate == pass->last;
+  const Update update = {.rate = rate,
+                         .dt = pass->dt,
+                         .tau = solver->clock.courant_dt,
+                         .geometry = &geometry,
+                         .bed = bed(s, moment_of(rate), j),
+                         .g_n2 = shifted(solver->g_n2, at),
+                         .row = row,
+                         .faces = {along, south_faces(s, rate, j), south_faces(s, rate, j + 1)},
+                         .start = unknowns_from(pass->start.y, at),
+                         .y = state_of(s, rate, j),
+                         .sum = rate == pass->first ? unknowns_from(pass->sum, at)
+                                                    : unknowns_in(slot(s, rate, j)->sum),
+                         .next_y = is_last ? unknowns_from(pass->next_y, at) : unknowns_in(next->y),
+                         .next_sum =
+                             is_last ? unknowns_from(pass->next_sum, at) : unknowns_in(next->sum)};
+  s->kernel->update(&solver->physics, &update, cells,
+                    rate == K5 ? &findings(s, j)->extremes : NULL);
+  if (rate == K5) measure_row(s, j, update.next_y);
+  if (!is_last) take_row(s, rate + 1, j);
+}
+
+/* Row j is the last that the face three rows south of its north edge was waiting for. */
+static void row_arrived(const Strip *s, Rate rate, int64_t j) {
+  const int64_t face = j + 1 - REACH;
+  const Range rows = s->stepped[rate][Y], cells = s->stepped[rate][X];
+  if (face < rows.first || face > rows.end) return;
+  const double *stencil[2 * REACH];
+  for (int k = 0; k < 2 * REACH; k++) stencil[k] = points(s, rate, face - REACH + k);
+  double *faces = south_faces(s, rate, face);
+  s->kernel->fluxes(&s->solver->physics, Y, stencil, cells, faces);
+  for (int side = SOUTH; side <= NORTH; side++) {
+    if (!has_discharge(s, rate, side) || face != s->end[side] + (side == NORTH)) continue;
+    for (int64_t i = cells.first; i < cells.end; i++)
+      hold_discharge(s, rate, side, i, s->end[side], faces + i);
+  }
+  if (face > rows.first) finish_row(s, rate, face - 1);
+}
+
+/* A stage receives the state of a row. */
+static void take_row(const Strip *s, Rate rate, int64_t j) {
+  s->kernel->points(&s->solver->physics, state_of(s, rate, j), bed(s, moment_of(rate), j),
+                    s->read[rate][X], points(s, rate, j));
+  if (holds(s->stepped[rate][Y], j)) fill_row_ends(s, rate, j);
+  if (s->flat) {
+    finish_row(s, rate, j);
+    return;
+  }
+  if (s->meets[rate][SOUTH] && j == s->end[SOUTH] + REACH - 1)
+    for (int k = 0; k < REACH; k++) fill_ghost_row(s, rate, SOUTH, k);
+  row_arrived(s, rate, j);
+  for (int k = 0; k < REACH && s->meets[rate][NORTH] && j == s->end[NORTH]; k++) {
+    fill_ghost_row(s, rate, NORTH, k);
+    row_arrived(s, rate, j + 1 + k);
+  }
+}
+
+static void lay_out(Strip *s, int axis, Range own) {
+  const Grid *grid = &s->solver->grid;
+  const int64_t origin = axis == X ? own.first : 0;
+  const int low = low_side(axis), high = high_side(axis);
+  s->own[axis] = (Range){own.first - origin, own.end - origin};
+  s->end[low] = end_cell(grid, low) - origin;
+  s->end[high] = end_cell(grid, high) - origin;
+  for (Rate rate = s->pass->first; rate <= s->pass->last; rate++) {
+    const Range stepped = grid_around(grid, axis, own, (int64_t)REACH * (s->pass->last - rate));
+    const Range read = grid_around(grid, axis, stepped, REACH);
+    s->stepped[rate][axis] = (Range){stepped.first - origin, stepped.end - origin};
+    s->read[rate][axis] = (Range){read.first - origin, read.end - origin};
+    s->meets[rate][low] = read.first > stepped.first - REACH;
+    s->meets[rate][high] = read.end < stepped.end + REACH;
+  }
+}
+
+void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, Range columns, Range rows,
+                  Block *blocks) {
+  Strip s = {.solver = solver,
+             .kernel = solver->kernels->momentum,
+             .room = pipeline,
+             .pass = pass,
+             .blocks = blocks,
+             .flat = solver->grid.dimensions == 1,
+             .x0 = columns.first};
+  lay_out(&s, X, columns);
+  lay_out(&s, Y, rows);
+  for (Moment moment = START; moment < MOMENTS; moment++)
+    for (int k = 0; k < BED_RING; k++) pipeline->row_of_bed[moment][k] = INT64_MIN;
+  for (int64_t j = rows.first; j < rows.end; j += BLOCK_ROWS)
+    *findings(&s, j) = (Trial){.survey = EMPTY_SURVEY};
+
+  const Range *read = s.read[pass->first];
+  for (int64_t j = read[Y].first; j < read[Y].end; j++) {
+    if (pass->first == K2) {
+      s.kernel->begin(solver->grid.dimensions, pass->dt,
+                      state_from(pass->start, stretch_at(&s, j).at), read[X], state_of(&s, K2, j));
+      if (holds(rows, j)) track_stretch(solver, stretch_at(&s, j), bed(&s, START, j));
+    }
+    take_row(&s, pass->first, j);
+  }
+}

@@ -1,0 +1,43 @@
+/* One strip of cells through some stages of the momentum scheme.
+ *
+ * Rows go in at the south, and each stage works three rows behind the one before it, on a ring of
+ * rows that stays in cache. So a step reads and writes main memory once. At its edges a strip
+ * computes its neighbours' early stages again. One dimension is the case of one row. */
+#ifndef MSV_SOLVER_STEP_MOMENTUM_PIPELINE_H
+#define MSV_SOLVER_STEP_MOMENTUM_PIPELINE_H
+
+#include "solver/ends.h"
+#include "solver/step/trial.h"
+
+enum { BLOCK_ROWS = 16 };
+
+/* The stages from `first` to `last`, with the arrays that go in and come out. */
+typedef struct {
+  Rate first, last;
+  bool steps; /* false for the rates alone */
+  double dt;
+  Instant at[MOMENTS];
+  Forcing forcing[MOMENTS][SIDES];
+  State start;
+  Unknowns y, sum; /* for k2, `y` is made from the start */
+  Unknowns next_y, next_sum;
+} Pass;
+
+/* BLOCK_ROWS rows of a strip, and what they found when they were last stepped. */
+typedef struct {
+  Trial found;
+  int64_t rested_at; /* the last step at whose start nothing near it was changing */
+} Block;
+
+typedef struct Pipeline Pipeline;
+
+/* NULL if there is no memory. */
+Pipeline *pipeline_create(const Grid *grid);
+void pipeline_destroy(Pipeline *pipeline);
+
+/* `blocks` are the strip's, from the rank's first row. After k5 those of these rows hold their
+ * findings. */
+void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, Range columns, Range rows,
+                  Block *blocks);
+
+#endif
