@@ -30,14 +30,30 @@ static double end_slope(Interval end, Interval next) {
   return fabs(slope) > 3 * fabs(end.secant) ? 3 * end.secant : slope;
 }
 
-Curve curve_through(Arena *arena, const double *x, const double *y, size_t count, Outside outside) {
-  double *slope = arena_array(arena, count, sizeof *slope);
+/* The slopes of a stretch that has no wall. */
+static void set_slopes(const double *x, const double *y, size_t count, double *slope) {
   size_t last = count - 1, inward = count > 2;
   for (size_t i = 1; i < last; i++)
     slope[i] = inner_slope(interval(x, y, i - 1), interval(x, y, i));
   slope[0] = end_slope(interval(x, y, 0), interval(x, y, inward));
   slope[last] = end_slope(interval(x, y, last - 1), interval(x, y, last - 1 - inward));
+}
+
+Curve curve_through(Arena *arena, const double *x, const double *y, size_t count, Outside outside) {
+  double *slope = arena_array(arena, count, sizeof *slope);
+  for (size_t first = 0, end = 1; first < count; first = end++) {
+    while (end < count && x[end] != x[end - 1]) end++;
+    if (end - first > 1) set_slopes(x + first, y + first, end - first, slope + first);
+  }
   return (Curve){x, y, slope, count, outside};
+}
+
+void curve_range(const Curve *curve, double *lowest, double *highest) {
+  *lowest = *highest = curve->y[0];
+  for (size_t i = 1; i < curve->count; i++) {
+    *lowest = fmin(*lowest, curve->y[i]);
+    *highest = fmax(*highest, curve->y[i]);
+  }
 }
 
 bool curve_covers(const Curve *curve, double x) {
@@ -64,9 +80,20 @@ typedef struct {
   double value, slope;
 } Point;
 
+/* The slope at a point, on the side of the piece that is given. */
+static double slope_at(const Curve *curve, size_t point, size_t piece) {
+  return curve->slope ? curve->slope[point] : interval(curve->x, curve->y, piece).secant;
+}
+
+/* On a wall it is the mean of both sides, so that a mirrored bed is the same bed. */
 static Point inside(const Curve *curve, size_t i, double x) {
+  if (i > 0 && x == curve->x[i - 1])
+    return (Point){(curve->y[i - 1] + curve->y[i]) / 2,
+                   (slope_at(curve, i - 1, i - 2) + slope_at(curve, i, i)) / 2};
   Interval piece = interval(curve->x, curve->y, i);
-  double offset = x - curve->x[i], s = offset / piece.width, start = curve->slope[i];
+  double offset = x - curve->x[i];
+  if (!curve->slope) return (Point){curve->y[i] + offset * piece.secant, piece.secant};
+  double s = offset / piece.width, start = curve->slope[i];
   double cubic = start + curve->slope[i + 1] - 2 * piece.secant;
   double quadratic = piece.secant - start - cubic;
   return (Point){curve->y[i] + offset * (start + s * (quadratic + s * cubic)),
@@ -75,7 +102,7 @@ static Point inside(const Curve *curve, size_t i, double x) {
 
 static Point from_end(const Curve *curve, size_t end, double x) {
   if (curve->outside == OUTSIDE_NEAREST || curve_covers(curve, x))
-    return (Point){curve->y[end], curve->slope[end]};
+    return (Point){curve->y[end], slope_at(curve, end, end - (end > 0))};
   return (Point){curve->outside == OUTSIDE_HOLD ? curve->y[end] : 0, 0};
 }
 

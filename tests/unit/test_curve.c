@@ -48,6 +48,35 @@ static void a_curve_meets_its_points_with_one_slope_and_no_overshoot(void **stat
   }
 }
 
+/* Each side of a wall is the curve that its own points would give, and so is a mirrored one. */
+static void a_wall_parts_a_curve_in_two(void **state) {
+  (void)state;
+  const double x[] = {0, 1, 3, 3, 4, 7}, y[] = {0, 2, 3, 9, 5, 4};
+  const double mirrored_x[] = {-7, -4, -3, -3, -1, 0}, mirrored_y[] = {4, 5, 9, 3, 2, 0};
+  const Function *whole = through(x, y, 6, OUTSIDE_NEAREST);
+  const Function *mirrored = through(mirrored_x, mirrored_y, 6, OUTSIDE_NEAREST);
+  const Function *sides[] = {through(x, y, 3, OUTSIDE_ZERO),
+                             through(x + 3, y + 3, 3, OUTSIDE_ZERO)};
+  for (int i = 0; i <= 56; i++) {
+    const double s = i / 8.0;
+    assert_near(at(whole, s).value, s == 3 ? 6 : at(sides[s > 3], s).value, 0);
+    assert_near(at(whole, s).value, at(mirrored, -s).value, 1e-14);
+    assert_near(at(whole, s).slope, -at(mirrored, -s).slope, 1e-14);
+  }
+}
+
+static void straight_lines_have_the_slopes_of_their_pieces(void **state) {
+  (void)state;
+  const double x[] = {0, 1, 3}, y[] = {1, 3, 2};
+  const Function *lines = function_of_curve(&arena, (Curve){x, y, NULL, 3, OUTSIDE_HOLD}, false);
+  const double wanted[][3] = {{-1, 1, 0},     {0, 1, 2},    {0.25, 1.5, 2},
+                              {2, 2.5, -0.5}, {3, 2, -0.5}, {4, 2, 0}};
+  for (size_t i = 0; i < COUNT(wanted); i++) {
+    assert_near(at(lines, wanted[i][0]).value, wanted[i][1], 0);
+    assert_near(at(lines, wanted[i][0]).slope, wanted[i][2], 0);
+  }
+}
+
 static double error_for_exponential(size_t intervals) {
   double x[65], y[65], error = 0;
   for (size_t i = 0; i <= intervals; i++) y[i] = exp(x[i] = (double)i / (double)intervals);
@@ -99,6 +128,8 @@ static void smoothing_damps_ripples_as_a_gaussian_does(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(a_curve_meets_its_points_with_one_slope_and_no_overshoot),
+      cmocka_unit_test(a_wall_parts_a_curve_in_two),
+      cmocka_unit_test(straight_lines_have_the_slopes_of_their_pieces),
       cmocka_unit_test(a_monotone_curve_converges_at_third_order_or_better),
       cmocka_unit_test(smoothing_keeps_a_straight_bed_up_to_its_ends),
       cmocka_unit_test(smoothing_damps_ripples_as_a_gaussian_does),

@@ -6,7 +6,7 @@
 #include "input/options/gauges.h"
 #include "input/options/petsc_options.h"
 #include "input/options/transcript.h"
-#include "input/table/table.h"
+#include "input/table/start_date.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -91,20 +91,14 @@ static void set_fields(Draft *draft) {
   draft_restate(draft, OPTION_FIELDS, further.length ? further.bytes : "none");
 }
 
-/* As happens with times since 1970, or with kilometres under a header that has no unit. */
-static void warn_if_rows_miss(Draft *draft, const Setting *file, bool in_time) {
-  const Problem *problem = draft->problem;
-  const Curve *curve = &file->table->curve;
-  const double first = curve->x[0], last = curve->x[curve->count - 1];
-  const double from = in_time ? 0 : problem->domain[LEFT];
-  const double to = in_time ? problem->final_time : problem->domain[RIGHT];
-  const double least = in_time ? 0 : (to - from) / (double)problem->cells[X];
-  if (fmin(last, to) - fmax(first, from) > least) return;
-  Text text = text_new(draft->arena);
-  text_add(&text, "-%s %s: its rows, from %g to %g, %s, from %g to %g", file->name, file->canonical,
-           first, last, in_time ? "miss the times of the run" : "cover no cell of the domain", from,
-           to);
-  draft_warn(draft, text.bytes);
+static bool set_table(Draft *draft, const Setting *file, const Function **function, Error *error) {
+  const Table *table = table_for_run(draft->arena, draft->member.of, file, draft->problem, error);
+  if (!table) return false;
+  draft_restate(draft, option_id(file->option), file->canonical)->table = table;
+  *function = function_of_curve(draft->arena, table->curve, draft->scope.variables == USES_T);
+  text_add(&draft->notes, "%s", table->note);
+  for (size_t i = 0; i < table->warning_count; i++) draft_warn(draft, table->warnings[i]);
+  return true;
 }
 
 static bool set_function(Draft *draft, OptionId id, const Function **function, Error *error) {
@@ -112,14 +106,7 @@ static bool set_function(Draft *draft, OptionId id, const Function **function, E
   if (!setting) return true;
   if (setting->grid) return map_function(draft, setting, function, error);
   draft->scope.variables = option_variables(&OPTIONS[id]);
-  if (setting->table) {
-    *function =
-        function_of_curve(draft->arena, setting->table->curve, draft->scope.variables == USES_T);
-    text_add(&draft->notes, "%s", setting->table->note);
-    if (setting->table->warning) draft_warn(draft, setting->table->warning);
-    warn_if_rows_miss(draft, setting, draft->scope.variables == USES_T);
-    return true;
-  }
+  if (setting->table) return set_table(draft, setting, function, error);
   Formula formula;
   if (!formula_compile(draft->arena, setting->canonical, draft->scope, &formula, error))
     return false;
@@ -181,6 +168,8 @@ static void note_what_is_unused(Draft *draft) {
   for (size_t i = 0; i < draft->scope.parameter_count; i++)
     if (!draft->scope.parameters[i].used)
       text_add(&draft->notes, "-param_%s: no formula uses it\n", draft->scope.parameters[i].name);
+  if (member->of[OPTION_START_DATE] && !has_dated_record(member->of))
+    text_add(&draft->notes, "-start_date: no record has dates\n");
   for (int id = 0; id < OPTION_COUNT && member->of[OPTION_STEADY_VELOCITY]; id++)
     if (is_given(member->settings->of[id]) && !member->of[id])
       text_add(&draft->notes, "-%s: steady flow doesn't use it\n", OPTIONS[id].name);

@@ -3,7 +3,7 @@
 
 #include "input/grid/map.h"
 #include "input/options/gauges.h"
-#include "input/table/table.h"
+#include "input/table/start_date.h"
 #include "input/text/number.h"
 
 #include <float.h>
@@ -222,5 +222,6 @@ bool check_combinations(const Member *member, Error *error) {
   return check_ends(member, error) && check_grading(member, error) && check_steady(member, error) &&
          check_integrator(member, error) && check_grid(member, domain, error) &&
          check_sphere(member, domain, error) && check_places(member, domain, error) &&
-         check_times(member, error) && check_output(member, error);
+         check_times(member, error) && start_date_check(member->of, error) &&
+         check_output(member, error);
 }

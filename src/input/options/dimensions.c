@@ -1,6 +1,8 @@
 /* Options that have a meaning in only one dimension, only two, or only off the sphere. */
 #include "input/options/member.h"
 
+#include "input/table/table.h"
+
 #include <string.h>
 
 #define ADD_A_DIMENSION "two numbers in -cells make two dimensions"
@@ -14,6 +16,12 @@ static const Setting *first_given(const Member *member, int first, int count) {
 
 static bool refuse_any(const Setting *setting, const char *reason, Error *error) {
   return !setting || refuse(setting, error, "%s", reason);
+}
+
+static bool has_path(const Member *member) {
+  for (int id = 0; id < OPTION_COUNT; id++)
+    if (member->of[id] && member->of[id]->table && member->of[id]->table->is_path) return true;
+  return false;
 }
 
 static bool check_one_dimension(const Member *member, Error *error) {
@@ -30,7 +38,8 @@ static bool check_one_dimension(const Member *member, Error *error) {
     if (!refuse_any(misplaced[i], "this run has no y; " ADD_A_DIMENSION, error)) return false;
   if (of[OPTION_TRANSECT]) return true;
   const char *reason = "needs a map: a -transect across one, or two numbers in -cells";
-  return refuse_any(member_on_sphere(member) ? of[OPTION_COORDINATES] : NULL, reason, error) &&
+  return refuse_any(member_on_sphere(member) && !has_path(member) ? of[OPTION_COORDINATES] : NULL,
+                    reason, error) &&
          refuse_any(of[OPTION_BED_PATCH], reason, error) &&
          refuse_any(member_fault(member), reason, error);
 }

@@ -3,6 +3,7 @@
 
 #include "input/limits.h"
 #include "input/options/petsc_options.h"
+#include "input/text/date.h"
 #include "input/text/encoding.h"
 #include "input/text/number.h"
 
@@ -46,6 +47,13 @@ static bool parse_number(Arena *arena, Setting *setting, Span text, Error *error
       span_is((Span){text.end - 4, text.end}, ".000"))
     return invalid(error, "the point may mark thousands; write the number without it");
   return read && check_range(setting->option, setting->number, error);
+}
+
+/* The number is the seconds since 1970. */
+static bool parse_date(Arena *arena, Setting *setting, Span text, Error *error) {
+  if (!date_read(text, &setting->number, error)) return false;
+  setting->canonical = span_copy(arena, span_of(date_text(setting->number).text));
+  return true;
 }
 
 static bool parse_flag(Setting *setting, Span text, Error *error) {
@@ -261,13 +269,14 @@ static bool parse_value(Arena *arena, Setting *setting, Error *error) {
     return parse_fields(arena, setting, text, error);
   case KIND_SHARE:
     return parse_share(arena, setting, text, error);
+  case KIND_DATE:
+    return parse_date(arena, setting, text, error);
   case KIND_PATH:
     return parse_path(arena, setting, typed, error);
   case KIND_WORD:
   case KIND_PETSC:
     return parse_word(arena, setting, text, error);
   case KIND_COLUMNS: /* these are checked with the tables, or once the parameters are known */
-  case KIND_DATE:
   case KIND_FORMULA:
     break;
   }

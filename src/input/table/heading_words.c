@@ -17,7 +17,10 @@ static const char *const ROLE_WORDS[ROLE_COUNT] = {
     [ROLE_SURFACE] = "eta|η|elevation|elev|z|surface|level|height|wave|amplitude|ssh",
     [ROLE_VELOCITY] = "u|velocity|speed|current",
     [ROLE_UPLIFT] = "uplift|displacement|deformation|dz|z|elevation|height",
-    [ROLE_HISTORY] = "uplift|factor|fraction|ramp"};
+    [ROLE_HISTORY] = "uplift|factor|fraction|ramp",
+    [ROLE_DISCHARGE] = "q|discharge|flow|inflow|flux",
+    [ROLE_ROUGHNESS] = "n|manning|mannings|roughness|friction",
+    [ROLE_GRADING] = "grading|width|spacing|size"};
 
 typedef enum { LENGTH, TIME, SPEED } Dimension;
 
@@ -110,6 +113,21 @@ Sign heading_sign(Span heading) {
   return sign == SIGN_UNKNOWN && heading_says(heading, "level") ? SIGN_UP : sign;
 }
 
+bool heading_names_other(Span heading, Role role) {
+  if (heading_has_role(heading, role)) return false;
+  if (role == ROLE_DISTANCE) return heading_has_role(heading, ROLE_TIME);
+  if (role == ROLE_TIME) return heading_says(heading, "distance");
+  bool is_no_height = role == ROLE_VELOCITY || role == ROLE_DISCHARGE || role == ROLE_ROUGHNESS;
+  return heading_sign(heading) == SIGN_DOWN || heading_says(heading, "subsidence|discharge") ||
+         (role != ROLE_VELOCITY && heading_has_role(heading, ROLE_VELOCITY)) ||
+         (is_no_height && heading_has_role(heading, ROLE_SURFACE));
+}
+
+bool heading_numbers_rows(Span heading) {
+  return span_among(heading, "#|n|i|row|record|sample|point|obs") >= 0 ||
+         heading_says(heading, "no|nr|num|number|index|idx|id|fid|objectid");
+}
+
 Sign title_sign(Span title) {
   bool states = heading_says(title, "positive") && !heading_says(title, "negative");
   return states ? stated_sign(title) : SIGN_UNKNOWN;
@@ -158,8 +176,51 @@ static Unit unit_among(Span text, Dimension dimension, bool bracketed) {
   return found;
 }
 
+/* Takes the power off "2/s", "^2/s" or "²/s". */
+static int take_power(Span *rest) {
+  while (rest->start < rest->end && strchr("^*", *rest->start)) rest->start++;
+  if (span_length(*rest) >= 2 && (starts_with(rest->start, "²") || starts_with(rest->start, "³"))) {
+    rest->start += 2;
+    return starts_with(rest->start - 2, "²") ? 2 : 3;
+  }
+  return rest->start < rest->end && isdigit((unsigned char)*rest->start) ? *rest->start++ - '0' : 1;
+}
+
+/* An area over a time, as in m2/s or m^3/s/m. A volume over a time lacks the river's width. */
+static Unit discharge_unit(Span text) {
+  Unit unit = {{0}, 1};
+  int lengths = 0, times = 0;
+  for (Span rest = text; rest.start < rest.end;) {
+    Span word = {rest.start, rest.start};
+    while (word.end < rest.end && isalpha((unsigned char)*word.end)) word.end++;
+    rest.start = word.end + (word.end == word.start);
+    if (span_among(word, "cfs|cms|cumec|cumecs") >= 0) return (Unit){word, NAN};
+    const KnownUnit *length = known_unit(word, LENGTH), *time = known_unit(word, TIME);
+    if (length && !length->doubtful) {
+      int power = lengths == 0 ? take_power(&rest) : -1;
+      unit.factor *= pow(length->factor, power);
+      lengths += power;
+    } else if (time && lengths > 0) {
+      unit.factor /= time->factor;
+      times++;
+    } else {
+      continue;
+    }
+    unit.name = (Span){unit.name.start ? unit.name.start : word.start, rest.start};
+  }
+  if (unit.name.start && (lengths != 2 || times != 1)) unit.factor = NAN;
+  return unit;
+}
+
+/* Manning's n is the same number in feet as in metres, and a grading is relative. */
+static bool has_no_unit(Role role) {
+  return role == ROLE_ROUGHNESS || role == ROLE_GRADING;
+}
+
 Unit cell_unit(Span cell, Role role) {
-  Unit unit = unit_among(cell, dimension_of(role), true);
+  if (has_no_unit(role)) return (Unit){{0}, 1};
+  Unit unit =
+      role == ROLE_DISCHARGE ? discharge_unit(cell) : unit_among(cell, dimension_of(role), true);
   Span rest = cell, word;
   bool says_something = next_word(&rest, &word) || memchr(cell.start, '%', span_length(cell));
   if (unit.name.start || !says_something || heading_says(cell, REMARKS)) return unit;
@@ -169,17 +230,21 @@ Unit cell_unit(Span cell, Role role) {
 Unit heading_unit(Span heading, Role role) {
   if (role == ROLE_DISTANCE && heading_says(heading, ANGLES) && !heading_has_role(heading, role))
     return (Unit){span_of("degrees"), NAN};
+  if (has_no_unit(role)) return (Unit){{0}, 1};
   Span bare = {heading.start, heading.start}, first;
   while (bare.end < heading.end && !strchr("([{", *bare.end)) bare.end++;
   Span brackets = {bare.end, heading.end}, whole = bare;
   /* The first word names the quantity, unless it is a unit of two letters or more, as in "km". */
   if (next_word(&bare, &first) && span_length(first) > 1) bare = whole;
-  Unit outside = unit_among(bare, dimension_of(role), false), inside = cell_unit(brackets, role);
+  Unit outside =
+      role == ROLE_DISCHARGE ? discharge_unit(bare) : unit_among(bare, dimension_of(role), false);
+  Unit inside = cell_unit(brackets, role);
   return inside.name.start && !(isnan(inside.factor) && outside.name.start) ? inside : outside;
 }
 
 Span title_unit(Span title, Role role) {
-  for (Span rest = title, word; next_word(&rest, &word);) {
+  for (Span rest = title, word; !has_no_unit(role) && next_word(&rest, &word);) {
+    if (role == ROLE_DISCHARGE && span_among(word, "cubic|cfs|cumecs") >= 0) return word;
     const KnownUnit *known = known_unit(word, dimension_of(role));
     if (!known && role == ROLE_VELOCITY) known = known_unit(word, LENGTH);
     if (known && known->factor != 1 && !follows_number(title, word) &&
@@ -194,12 +259,25 @@ static bool is_unit(Span word) {
          span_is(word, "°C");
 }
 
+bool starts_with_unit(Span text) {
+  Span word;
+  return next_word(&text, &word) && (is_unit(word) || span_among(word, "n|e|w|°S|°W|m²") >= 0);
+}
+
+bool cell_is_quantity(Span cell) {
+  CellQuantity quantity;
+  return cell_says_no_data(cell) || (cell_any_quantity(cell, &quantity) &&
+                                     (!quantity.unit.start || starts_with_unit(quantity.unit)));
+}
+
 bool headings_are_units(const Cells *cells) {
   size_t units = 0, others = 0;
   for (size_t i = 0; i < cells->filled; i++) {
     Span cell = cells->cell[i], rest = cell, word;
     if (!next_word(&rest, &word)) continue;
-    bool unit = strchr("([", *cell.start) || (is_unit(word) && span_among(word, "d|h") < 0);
+    if (span_among(word, "year|yyyy|yy|month|date") >= 0) return false;
+    bool unit = strchr("([", *cell.start) || span_among(word, "yr|mo|dy|mn") >= 0 ||
+                (is_unit(word) && span_among(word, "d|h") < 0);
     units += unit;
     others += !unit;
     for (Role role = 0; role < ROLE_COUNT; role++)

@@ -12,10 +12,19 @@ typedef enum {
   ROLE_VELOCITY,
   ROLE_UPLIFT,
   ROLE_HISTORY,
+  ROLE_DISCHARGE,
+  ROLE_ROUGHNESS,
+  ROLE_GRADING,
   ROLE_COUNT
 } Role;
 
 bool heading_has_role(Span heading, Role role);
+
+/* True if it names another quantity, which a column's place must not overrule. */
+bool heading_names_other(Span heading, Role role);
+
+/* True for "No", "index" and the like. */
+bool heading_numbers_rows(Span heading);
 
 /* True if one of its words is among "words|like|these". A lone letter counts only at the start. */
 bool heading_says(Span heading, const char *words);
@@ -39,6 +48,12 @@ Unit cell_unit(Span cell, Role role);
 
 /* A unit other than SI that a title gives, as in "depths in feet", and unlike "a 40 km line". */
 Span title_unit(Span title, Role role);
+
+/* True if a text starts with a unit of any kind, as "km" and "m/s" do. */
+bool starts_with_unit(Span text);
+
+/* A number in any spelling, with no unit or a known one, or a word for a missing number. */
+bool cell_is_quantity(Span cell);
 
 bool headings_are_units(const Cells *cells);
 bool headings_are_known(const Cells *cells);

@@ -1,11 +1,7 @@
 #include "input/table/split_line.h"
 
-#include "input/text/number.h"
-
 #include <ctype.h>
 #include <string.h>
-
-#define SPREADSHEET_ERRORS "#N/A|#NV|#VALUE!|#DIV/0!|#NUM!|#REF!|#NAME?"
 
 static bool says_something(Span text) {
   for (const char *at = text.start; at < text.end; at++)
@@ -113,43 +109,4 @@ size_t cells_width(const Cells *cells) {
   size_t width = cells->filled;
   while (width > 0 && !cell_is_numeric(cells->cell[width - 1])) width--;
   return width;
-}
-
-bool cell_number(Span cell, char mark, double *value) {
-  char plain[128] = {0}, *to = plain, other = mark == '.' ? ',' : '.';
-  if (span_length(cell) == 0 || span_length(cell) >= sizeof plain) return false;
-  const char *at = cell.start;
-  if (*at == '-' || *at == '+') *to++ = *at++;
-  size_t leading = (size_t)(skip_digits(at, cell.end) - at);
-  bool may_group = leading >= 1 && leading <= 3 && *at != '0';
-  while (leading-- > 0) *to++ = *at++;
-  const char *first_gap = at;
-  while (may_group && at < cell.end && *at == *first_gap && (*at == other || strchr(" '", *at)) &&
-         skip_digits(at + 1, cell.end) - at == 4) {
-    to = (char *)memcpy(to, at + 1, 3) + 3;
-    at += 4;
-  }
-  bool grouped = at > first_gap;
-  for (; at < cell.end; at++) {
-    if (*at == other || (grouped && isalpha((unsigned char)*at))) return false;
-    *to++ = (char)(*at == mark ? '.' : *at);
-  }
-  return number_parse((Span){plain, to}, value);
-}
-
-bool cell_says_no_data(Span cell) {
-  return span_among(cell, "nan|-nan|na|n/a|null|none|nodata|missing|inf|-inf|+inf|infinity|"
-                          "-infinity|-|--|?|" SPREADSHEET_ERRORS) >= 0;
-}
-
-bool cell_is_numeric(Span cell) {
-  double unused = 0;
-  return cell_number(cell, '.', &unused) || cell_number(cell, ',', &unused) ||
-         cell_says_no_data(cell);
-}
-
-bool cell_starts_as_number(Span cell) {
-  const char *at = cell.start;
-  while (at < cell.end && strchr("+-.,<>~", *at)) at++;
-  return skip_digits(at, cell.end) > at;
 }

@@ -1,9 +1,9 @@
-/* The lines of a table, the cells of a line, and the number in a cell. */
+/* The lines of a table, and the cells of a line. */
 #ifndef MSV_INPUT_TABLE_SPLIT_LINE_H
 #define MSV_INPUT_TABLE_SPLIT_LINE_H
 
-#include "base/text.h"
 #include "input/limits.h"
+#include "input/table/cell_number.h"
 
 typedef struct {
   Span text; /* without the mark of a comment, and without a comment after numbers */
@@ -38,18 +38,5 @@ Span cells_at(const Cells *cells, size_t column);
 
 /* The count of cells up to the last that is numeric. */
 size_t cells_width(const Cells *cells);
-
-/* Reads a number whose decimal mark is '.' or ','. The other of the two, a space or an apostrophe
- * may part its thousands. */
-bool cell_number(Span cell, char mark, double *value);
-
-/* NaN, N/A and the like. */
-bool cell_says_no_data(Span cell);
-
-/* A number with either mark, or a word that stands for a missing one. */
-bool cell_is_numeric(Span cell);
-
-/* True also for a number with a slip in it. */
-bool cell_starts_as_number(Span cell);
 
 #endif

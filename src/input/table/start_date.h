@@ -1,0 +1,18 @@
+/* The moment that is t = 0, which all the dated records of a run share. `of` are its settings. */
+#ifndef MSV_INPUT_TABLE_START_DATE_H
+#define MSV_INPUT_TABLE_START_DATE_H
+
+#include "input/table/table.h"
+
+bool has_dated_record(const Setting *const of[]);
+
+/* Refuses a record whose place in time depends on an order of day and month that is unknown. */
+bool start_date_check(const Setting *const of[], Error *error);
+
+/* The seconds from the start to a dated record's first row. */
+double start_date_delay(const Setting *const of[], const Dating *dating);
+
+/* Says when the run starts, and why, as in "2011-03-11T05:46:24 UTC, by -start_date". */
+void start_date_note(Text *note, const Setting *const of[]);
+
+#endif
