@@ -19,8 +19,9 @@ static void configure(const Gdal *gdal, bool on) {
 }
 
 bool gdal_failed(const GdalGrid *grid, Error *error) {
-  return fail(error, STATUS_BAD_INPUT, "it is damaged or cut short; GDAL says: %s",
-              grid->gdal.CPLGetLastErrorMsg());
+  const char *said = grid->gdal.CPLGetLastErrorMsg();
+  return fail(error, STATUS_BAD_INPUT, "it is damaged or cut short%s%s",
+              *said ? "; GDAL says: " : "", said);
 }
 
 /* The only file beside it that GDAL is told of is a world file: a mask or an overview could be in
@@ -81,16 +82,15 @@ void gdal_hear_projection(const Gdal *gdal, void *reference, GridFile *file) {
   gdal->VSIFree(wkt);
 }
 
-bool gdal_describe(GdalGrid *grid, const char *variable, double stored_bytes, GridFile *file,
+bool gdal_describe(GdalGrid *grid, const char *variable, double text_size, GridFile *file,
                    Error *error) {
-  if (grid->driver == DRIVER_NETCDF)
-    return netcdf_describe(grid, variable, stored_bytes, file, error);
+  if (grid->driver == DRIVER_NETCDF) return netcdf_describe(grid, variable, file, error);
   const Gdal *gdal = &grid->gdal;
   *file = grid_file_new(grid->driver == DRIVER_ESRI ? "ESRI ASCII" : "GeoTIFF");
   int columns = gdal->GDALGetRasterXSize(grid->dataset);
   int rows = gdal->GDALGetRasterYSize(grid->dataset);
   if (!grid_check_size(columns, rows, error)) return false;
-  if (2.0 * columns * rows > stored_bytes)
+  if (2.0 * columns * rows > text_size)
     return fail(error, STATUS_BAD_INPUT,
                 "its header claims %d x %d samples, which the file cannot hold; is it cut short?",
                 columns, rows);

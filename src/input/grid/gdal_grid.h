@@ -20,20 +20,22 @@ typedef struct {
 bool gdal_open(GdalGrid *grid, const char *path, Error *error);
 void gdal_close(GdalGrid *grid);
 
-/* `variable` chooses among those of a netCDF file, and may be empty. `stored_bytes` is the size of
- * a file that compresses nothing, and otherwise infinite. */
-bool gdal_describe(GdalGrid *grid, const char *variable, double stored_bytes, GridFile *file,
+/* `variable` chooses among those of a netCDF file, and may be empty. `text_size` is the size of
+ * a file of text, and otherwise infinite. */
+bool gdal_describe(GdalGrid *grid, const char *variable, double text_size, GridFile *file,
                    Error *error);
 
 /* A block of samples as they are stored, and in their stored order. */
 bool gdal_read(GdalGrid *grid, const GridFile *file, Range slow, Range fast, double *values,
                Error *error);
 
+/* The bytes that the header of a classic netCDF file announces; 0 if that is unclear. */
+double netcdf_classic_length(const char *path);
+
 /* For gdal_grid.c and netcdf_grid.c. */
 bool gdal_failed(const GdalGrid *grid, Error *error);
 void gdal_hear_projection(const Gdal *gdal, void *reference, GridFile *file);
-bool netcdf_describe(GdalGrid *grid, const char *variable, double stored_bytes, GridFile *file,
-                     Error *error);
+bool netcdf_describe(GdalGrid *grid, const char *variable, GridFile *file, Error *error);
 bool netcdf_read(GdalGrid *grid, const char *variable, Range slow, Range fast, double *values,
                  Error *error);
 

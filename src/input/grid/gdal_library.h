@@ -63,9 +63,7 @@ typedef const char *const *Words;
   CALL(void *, GDALMDArrayGetAttribute, void *, const char *)                                      \
   CALL(const char *, GDALAttributeReadAsString, void *)                                            \
   CALL(void, GDALAttributeRelease, void *)                                                         \
-  CALL(void *, GDALMDArrayGetDataType, void *)                                                     \
   CALL(void *, GDALExtendedDataTypeCreate, int)                                                    \
-  CALL(size_t, GDALExtendedDataTypeGetSize, void *)                                                \
   CALL(void, GDALExtendedDataTypeRelease, void *)                                                  \
   CALL(int, GDALMDArrayRead, void *, const uint64_t *, const size_t *, const int64_t *,            \
        const ptrdiff_t *, void *, void *, const void *, size_t)                                    \

@@ -70,13 +70,6 @@ static Span unit_of(const Gdal *gdal, void *array) {
   return span_of(unit && !starts_with(unit, "user_") ? unit : "");
 }
 
-static double stored_size(const Gdal *gdal, void *array) {
-  void *type = gdal->GDALMDArrayGetDataType(array);
-  size_t size = gdal->GDALExtendedDataTypeGetSize(type);
-  gdal->GDALExtendedDataTypeRelease(type);
-  return (double)size;
-}
-
 /* `ranges` are those of the array's last `given` dimensions. */
 static bool read_array(const GdalGrid *grid, void *array, const Range *ranges, size_t given,
                        double *values, Error *error) {
@@ -94,9 +87,8 @@ static bool read_array(const GdalGrid *grid, void *array, const Range *ranges, s
   return done || gdal_failed(grid, error);
 }
 
-/* Takes the bytes of its places off `bytes_left`. */
-static bool read_axis(const GdalGrid *grid, void *dimension, int axis, double *bytes_left,
-                      GridFile *file, Error *error) {
+static bool read_axis(const GdalGrid *grid, void *dimension, int axis, GridFile *file,
+                      Error *error) {
   const Gdal *gdal = &grid->gdal;
   void *array = gdal->GDALDimensionGetIndexingVariable(dimension);
   const char *name = gdal->GDALDimensionGetName(dimension);
@@ -109,19 +101,15 @@ static bool read_axis(const GdalGrid *grid, void *dimension, int axis, double *b
   grid_hear_axis(file, axis, span_of(heading), unit_of(gdal, array));
   Range all = {0, (int64_t)gdal->GDALDimensionGetSize(dimension)};
   double *places = malloc((size_t)all.count * sizeof *places);
-  *bytes_left -= (double)all.count * stored_size(gdal, array);
-  bool done = *bytes_left < 0
-                  ? fail(error, STATUS_BAD_INPUT,
-                         "its header claims more samples than the file holds; is it cut short?")
-              : !places ? out_of_memory(error)
-                        : read_array(grid, array, &all, 1, places, error) &&
-                              grid_fit_axis(file, axis, places, all.count, error);
+  bool done = !places ? out_of_memory(error)
+                      : read_array(grid, array, &all, 1, places, error) &&
+                            grid_fit_axis(file, axis, places, all.count, error);
   free(places);
   gdal->GDALMDArrayRelease(array);
   return done;
 }
 
-static bool read_axes(const GdalGrid *grid, double stored_bytes, GridFile *file, Error *error) {
+static bool read_axes(const GdalGrid *grid, GridFile *file, Error *error) {
   const Gdal *gdal = &grid->gdal;
   size_t count = 0;
   void **dimensions = gdal->GDALMDArrayGetDimensions(grid->array, &count);
@@ -130,22 +118,19 @@ static bool read_axes(const GdalGrid *grid, double stored_bytes, GridFile *file,
   void *along[AXES] = {file->by_columns ? slow : fast, file->by_columns ? fast : slow};
   double columns = (double)gdal->GDALDimensionGetSize(along[X]);
   double rows = (double)gdal->GDALDimensionGetSize(along[Y]);
-  double bytes_left = stored_bytes - columns * rows * stored_size(gdal, grid->array);
-  bool done = grid_check_size(columns, rows, error) &&
-              read_axis(grid, along[X], X, &bytes_left, file, error) &&
-              read_axis(grid, along[Y], Y, &bytes_left, file, error);
+  bool done = grid_check_size(columns, rows, error) && read_axis(grid, along[X], X, file, error) &&
+              read_axis(grid, along[Y], Y, file, error);
   gdal->GDALReleaseDimensions(dimensions, count);
   return done;
 }
 
-bool netcdf_describe(GdalGrid *grid, const char *variable, double stored_bytes, GridFile *file,
-                     Error *error) {
+bool netcdf_describe(GdalGrid *grid, const char *variable, GridFile *file, Error *error) {
   const Gdal *gdal = &grid->gdal;
   *file = grid_file_new("netCDF");
   if (!choose_variable(grid, variable, file, error)) return false;
   void *array = grid->array = open_array(grid, file->name);
   if (!array) return gdal_failed(grid, error);
-  if (!read_axes(grid, stored_bytes, file, error)) return false;
+  if (!read_axes(grid, file, error)) return false;
   void *reference = gdal->GDALMDArrayGetSpatialRef(array);
   if (reference) {
     gdal_hear_projection(gdal, reference, file);

@@ -84,11 +84,15 @@ static bool look_at_file(void *question, void *result, Error *error) {
     hear_projection_file(asked->path, &answer->file);
     return true;
   }
-  bool is_packed = answer->driver == DRIVER_GEOTIFF || *start == '\x89';
+  double announced = *start == 'C' ? netcdf_classic_length(asked->path) : 0;
+  if (announced > size)
+    return fail(error, STATUS_BAD_INPUT,
+                "its header claims %.15g bytes, but it has %.15g; is it cut short?", announced,
+                size);
   GdalGrid grid = {.driver = answer->driver};
-  bool done =
-      gdal_open(&grid, asked->path, error) &&
-      gdal_describe(&grid, asked->variable, is_packed ? INFINITY : size, &answer->file, error);
+  bool done = gdal_open(&grid, asked->path, error) &&
+              gdal_describe(&grid, asked->variable, grid.driver == DRIVER_ESRI ? size : INFINITY,
+                            &answer->file, error);
   gdal_close(&grid);
   return done;
 }

@@ -1,0 +1,86 @@
+/* The netCDF library reads zeros past the end of a classic file, which would make a coast of a
+ * download that broke off. So this walks the header to find where the file should end. */
+#include "input/grid/gdal_grid.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST_DIMENSIONS = 1024 };
+
+typedef struct {
+  FILE *stream;
+  int version; /* 1, 2 with long offsets, or 5 with long counts too */
+  bool lost;   /* the header itself is cut or damaged, which GDAL will say */
+} Walk;
+
+static double take_number(Walk *walk, int bytes) {
+  double number = 0;
+  for (int i = 0; i < bytes && !walk->lost; i++) {
+    int byte = getc(walk->stream);
+    walk->lost = byte == EOF;
+    number = 256 * number + byte;
+  }
+  return walk->lost ? 0 : number;
+}
+
+static double take_count(Walk *walk) {
+  return take_number(walk, walk->version == 5 ? 8 : 4);
+}
+
+static int64_t take_list_length(Walk *walk) {
+  take_number(walk, 4); /* the tag that says what it lists */
+  return (int64_t)fmin(take_count(walk), INT32_MAX);
+}
+
+static double take_type_size(Walk *walk) {
+  static const int SIZES[] = {0, 1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8};
+  size_t type = (size_t)take_number(walk, 4);
+  walk->lost |= type >= sizeof SIZES / sizeof *SIZES;
+  return walk->lost ? 0 : SIZES[type];
+}
+
+static void skip_items(Walk *walk, double size) {
+  double bytes = 4 * ceil(take_count(walk) * size / 4);
+  walk->lost |= bytes > INT32_MAX || fseek(walk->stream, (long)bytes, SEEK_CUR) != 0;
+}
+
+static void skip_attributes(Walk *walk) {
+  for (int64_t left = take_list_length(walk); left > 0 && !walk->lost; left--) {
+    skip_items(walk, 1);
+    skip_items(walk, take_type_size(walk));
+  }
+}
+
+/* Of a variable along the unlimited dimension, whose length is given as 0, one record counts. */
+static double walk_header(Walk *walk) {
+  walk->version = (int)fmod(take_number(walk, 4), 256);
+  double lengths[MOST_DIMENSIONS] = {0}, records = fmin(take_count(walk), 1), end = 0;
+  int64_t dimensions = take_list_length(walk);
+  for (int64_t i = 0; i < dimensions && !walk->lost; i++) {
+    skip_items(walk, 1);
+    lengths[i % MOST_DIMENSIONS] = take_count(walk);
+  }
+  skip_attributes(walk);
+  for (int64_t left = take_list_length(walk); left > 0 && !walk->lost; left--) {
+    double count = 1;
+    skip_items(walk, 1);
+    for (int64_t i = (int64_t)fmin(take_count(walk), MOST_DIMENSIONS); i > 0; i--) {
+      double length = lengths[(int)fmod(take_count(walk), MOST_DIMENSIONS)];
+      count *= length > 0 ? length : records;
+    }
+    skip_attributes(walk);
+    double bytes = count * take_type_size(walk);
+    take_count(walk); /* its size again, which overflows for a large one */
+    double start = take_number(walk, walk->version == 1 ? 4 : 8);
+    if (bytes > 0) end = fmax(end, start + bytes);
+  }
+  return walk->lost || dimensions > MOST_DIMENSIONS ? 0 : end;
+}
+
+double netcdf_classic_length(const char *path) {
+  Walk walk = {.stream = fopen(path, "rb")};
+  if (!walk.stream) return 0;
+  double length = walk_header(&walk);
+  (void)fclose(walk.stream);
+  return length;
+}
