@@ -106,6 +106,12 @@ static bool ends_line(uint32_t code) {
 static size_t transcode(Source source, char line_end, char *text) {
   size_t length = 0;
   for (uint32_t code = 0, previous = 0; source.at < source.end; previous = code) {
+    if (source.unit == 1 && *source.at >= ' ' && *source.at < 0x80) { /* nearly all of a grid */
+      code = *source.at++;
+      if (text) text[length] = (char)code;
+      length++;
+      continue;
+    }
     code = source.unit == 1 ? take_narrow(&source) : take_wide(&source);
     if (code == BYTE_ORDER_MARK || code == DOS_END_OF_FILE) continue;
     if (code == '\n' && previous == '\r') continue;
@@ -179,7 +185,7 @@ Glyph glyph_at(const char *text) {
 char *make_plain(char *text) {
   char *to = text;
   for (const char *from = text; *from;) {
-    Glyph glyph = glyph_at(from);
+    Glyph glyph = *from & 0x80 ? glyph_at(from) : (Glyph){*from, 1};
     if (glyph.plain != INVISIBLE) *to++ = glyph.plain;
     from += glyph.size;
   }
