@@ -138,7 +138,10 @@ void single_run(MPI_Comm comm, const Problem *problem, const Stop *stop, Error *
   watch.held = open_memstream(&watch.held_bytes, &watch.held_size);
   Msv *msv = NULL;
   MsvStatus status = run_create(comm, problem, (Watcher){poll_run, warn, &watch}, &msv);
-  if (status == MSV_OK) status = advance(comm, problem, msv, &watch);
+  if (status == MSV_OK)
+    status = advance(comm, problem, msv, &watch);
+  else if (problem->dimensions == 2 && rank_in(comm) == 0 && !problem->quiet)
+    printf("%s", problem->notes); /* how a grid was read is often why its run is refused */
   release_warnings(&watch);
   if (status == MSV_STOPPED)
     fail(error, STATUS_STOPPED, "%s: %s", stop_describe(stop, comm), msv_message(msv));
