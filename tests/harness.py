@@ -85,6 +85,8 @@ def load(path):
         names = []
         file.visit(names.append)
         result.update({n: file[n][()] for n in names if isinstance(file[n], h5py.Dataset)})
+    if "gauges/name" in result:  # as bytes, which can be compared, in place of pointers
+        result["gauges/name"] = result["gauges/name"].astype("S")
     return result
 
 

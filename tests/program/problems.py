@@ -7,6 +7,17 @@ COMMON = {
     "gauges": [-10, -3.3, 0, 0.01, 10],  # the ends, and the border of two ranks
 }
 
+ISLAND = {  # in two dimensions; the first gauge is at the corner of four ranks
+    "gravity": 1,
+    "domain": [-6, 6, -4, 4],
+    "cells": [48, 36],
+    "final_time": 6,
+    "bed": "1 - 1.3*exp(-((x - 2.5)^2 + (y + 1)^2)/3)",
+    "eta": "0.3*exp(-((x + 2)^2 + (y - 1)^2)/2)",
+    "fields": "h",
+    "gauges": "0,0; 0,2.5; -5,-4",
+}
+
 PROBLEMS = {
     "transcritical": {
         **COMMON,

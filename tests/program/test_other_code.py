@@ -6,7 +6,7 @@ from pathlib import Path
 import netCDF4
 import numpy as np
 import pytest
-from problems import PROBLEMS
+from problems import ISLAND, PROBLEMS
 
 from harness import BIN, ROOT, assert_same_run, command, execute, is_sanitized, load, solve
 
@@ -26,6 +26,23 @@ def test_the_library_leaves_its_hosts_traps_and_hdf5_printing_as_they_were(tmp_p
     options = command(**PROBLEMS["beach"], output="result.h5", resume=True)[1:]
     assert execute([build(tmp_path, "host_settings"), *options], tmp_path).stderr == ""
     assert load(tmp_path / "result.h5")["status"] == "stopped"
+
+
+@pytest.mark.parametrize(("problem", "ranks"), [(ISLAND, 4), (PROBLEMS["beach"], 2)])
+def test_the_patches_of_all_ranks_make_the_last_snapshot(tmp_path, problem, ranks):
+    result = solve(tmp_path, **problem)
+    program = build(tmp_path, "print_patch")
+    words = [program, problem["final_time"], *command(**problem)[1:]]
+    execute(["mpirun", "-n", str(ranks), *map(str, words)], tmp_path)
+    cells = np.vstack([np.loadtxt(path) for path in tmp_path.glob("patch_*.txt")])
+    index, state_status, *columns = cells[cells[:, 0].argsort()].T
+    x, y = np.meshgrid(result["x"], result.get("y", 0))
+    u_y = result.get("u_y", 0 * result["u"])
+    expected = [x, y, result["eta"][-1], result["u"][-1], u_y[-1], result["d"]]
+    assert np.array_equal(index, np.arange(x.size))
+    assert set(state_status) == {2 if problem is ISLAND else 0}
+    for column, values in zip(columns, expected, strict=True):
+        assert np.array_equal(column, values.ravel())
 
 
 @pytest.mark.parametrize("options", [{}, {"ts_type": "rk"}])

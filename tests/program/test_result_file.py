@@ -79,3 +79,14 @@ def test_water_that_never_rises_onto_land_prints_no_runup(tmp_path, eta):
     said = launch(tmp_path, output="result.h5", **shore, eta=eta).stdout
     assert load(tmp_path / "result.h5")["series/runup"] == pytest.approx(eta, abs=1e-12)
     assert "run-up" not in said
+
+
+def test_graded_cells_tile_the_domain_and_the_header_gives_their_range(tmp_path):
+    shore = {"gravity": 1, "domain": [-10, 2], "cells": 100, "bed": "-0.15*x", "final_time": 1}
+    said = launch(tmp_path, 2, output="result.h5", **shore, shore_cell=0.05).stdout
+    result = load(tmp_path / "result.h5")
+    dx = result["dx"]
+    assert (result["format_version"], result["scheme"]) == (2, "momentum")
+    assert dx.sum() == pytest.approx(12, rel=1e-12)
+    assert result["x"] == pytest.approx(-10 + np.cumsum(dx) - dx / 2, abs=0.05 * dx.min())
+    assert f"from {dx.min():.3g} to {dx.max():.3g} wide" in said

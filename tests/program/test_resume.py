@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from problems import PROBLEMS
+from problems import ISLAND, PROBLEMS
 
 from harness import ENVIRONMENT, assert_same_run, command, launch, load, solve
 
@@ -189,9 +189,10 @@ def test_a_second_job_is_refused_and_a_kill_releases_the_lock(tmp_path):
     assert solve(tmp_path, **SMALL)["status"] == "complete"
 
 
-def test_kills_at_any_moment(tmp_path):
+@pytest.mark.parametrize(("problem", "most_ranks", "share"), [(PROBLEMS["uplift"], 3, 1), (ISLAND, 4, 0.3)])
+def test_kills_at_any_moment(tmp_path, problem, most_ranks, share):
     """Nearly all of this run's time goes on snapshots and checkpoints, so the kills fall there."""
-    problem = {**PROBLEMS["uplift"], "final_time": 1, "snapshots": "0:0.01:1"}
+    problem = {**problem, "final_time": 1, "snapshots": "0:0.01:1"}
     busy = {**problem, "resume": True, "checkpoint_interval": 0.005}
     whole = solve(tmp_path, **problem)
     folder = tmp_path / "killed"
@@ -202,11 +203,11 @@ def test_kills_at_any_moment(tmp_path):
     duration = time.monotonic() - began
 
     chance, kills = random.Random(1), 0
-    while kills < KILLS:
+    while kills < share * KILLS:
         shutil.rmtree(folder)
         folder.mkdir()
         for _ in range(3):
-            job = start(folder, chance.choice([1, 2, 3]), **busy)
+            job = start(folder, chance.randint(1, most_ranks), **busy)
             time.sleep(chance.uniform(0, 0.7) * duration)
             kills += job.poll() is None
             if job.poll() is None:

@@ -50,4 +50,13 @@ def test_format_1_with_land_resumes_and_extends(tmp_path, name):
     later = 1.25 * load(ROOT / "tests" / "format_1" / name)["final_time"]
     stored, resumed, straight = resume(tmp_path, 1, name, final_time=later)
     assert_goes_on_alike(resumed, straight)
+    assert resumed["scheme"] == "momentum"
     assert resumed["runup"] >= np.nanmax(stored["series/runup"])
+
+
+@pytest.mark.parametrize("name", ["graded.h5", "plane.h5"])
+def test_format_2_resumes(tmp_path, name):
+    stored, resumed, straight = resume(tmp_path, 2, name)
+    assert (stored["status"], stored["scheme"]) == ("stopped", "momentum")
+    assert_goes_on_alike(resumed, straight)
+    assert resumed["runup"] >= stored["runup"]

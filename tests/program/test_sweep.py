@@ -119,7 +119,8 @@ def test_a_gauge_on_land_waits_for_the_water(tmp_path):
     result = member(tmp_path, 1)
     flooded = np.interp(7.4, result["x"], result["arrival_time"])
     assert float(wave["arrival_1"]) == pytest.approx(flooded, abs=0.2)
-    assert float(wave["runup"]) == pytest.approx(np.nanmax(result["series/runup"]), rel=0.01)
+    assert float(wave["runup"]) == result["runup"]
+    assert result["runup"] == pytest.approx(np.nanmax(result["series/runup"]), rel=0.01)
 
 
 @pytest.mark.parametrize(("ranks", "each", "expected"), [(5, None, 1), (5, 2, 2), (1, None, 1)])
@@ -369,3 +370,22 @@ def test_a_signal_ends_the_wait_for_another_jobs_table(tmp_path):
         with open(tmp_path / "sweep" / "summary.csv.lock", "w") as lock:
             fcntl.lockf(lock, fcntl.LOCK_EX, 1)
             assert "summary.csv out of date" in stop_at_once(sweep)
+
+
+def test_a_gauges_arrival_is_measured_from_the_sea_level_or_from_its_start(straight, tmp_path):
+    """A tide of 2 over a bed that is 2 higher is the same sea."""
+    tide = {**BASE, "bed": -1, "eta": f"2 + {WAVE['eta']}"}
+    expected = float(table(straight)[2]["arrival_1"])
+    launch(tmp_path, **tide, vary_sea_level=[2, 1.9], vary_arrival=["level", "change"])
+    arrivals = list(map(float, column(tmp_path, "arrival_1")))
+    assert arrivals == pytest.approx([expected, expected, 0, expected], abs=0.02)
+
+
+def test_a_gauge_on_graded_land_waits_for_the_water(tmp_path):
+    beach = {"bed": "min(1, (7 - x)/8)", "eta": None, "solitary_position": -4, "shore_cell": 0.03}
+    options = {**BASE, **beach, "final_time": 20, "gauges": [7.4, 9.9]}
+    launch(tmp_path, **options, vary_solitary_amplitude=[0.05])
+    (row,), result = table(tmp_path), member(tmp_path, 0)
+    flooded = np.interp(7.4, result["x"], result["arrival_time"])
+    assert float(row["arrival_1"]) == pytest.approx(flooded, abs=0.2)
+    assert (row["arrival_2"], float(row["runup"])) == ("", result["runup"])

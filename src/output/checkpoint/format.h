@@ -19,7 +19,8 @@ typedef struct {
   char magic[WORD];
   int64_t version;
   int64_t identity_words, steps, cells; /* all rows together */
-  int64_t rejected_steps, snapshots, samples, has_land;
+  int64_t rejected_steps, snapshots, samples;
+  int64_t has_land; /* only in version 1, whose scheme had rules for it */
   double time, final_time, next_dt, last_dt, milestone, headroom, ratio;
   double threshold, bed_work, step_seconds;
   uint64_t body_checksum;

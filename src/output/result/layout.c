@@ -7,9 +7,8 @@
 #include "output/result/geography.h"
 
 #include <hdf5_hl.h>
-#include <stdlib.h>
 
-static const int64_t METADATA_BYTES = 65536; /* ample */
+static const int64_t METADATA_BYTES = 65536, NAME_BYTES = 64; /* ample */
 
 /* A reader of version 1 takes the cells for one even row. */
 static int64_t format_version(const Problem *problem) {
@@ -61,7 +60,8 @@ static bool create_dataset(hid_t file, Quantity what, hid_t type, Shape shape) {
   hid_t space = H5Screate_simple(shape.rank, shape.lengths, NULL);
   hid_t creation = hdf5_creation(H5P_DATASET_CREATE);
   H5Pset_alloc_time(creation, H5D_ALLOC_TIME_EARLY);
-  H5Pset_fill_time(creation, is_time ? H5D_FILL_TIME_ALLOC : H5D_FILL_TIME_NEVER);
+  const bool filled = is_time || H5Tget_class(type) == H5T_STRING; /* HDF5 insists, for text */
+  H5Pset_fill_time(creation, filled ? H5D_FILL_TIME_ALLOC : H5D_FILL_TIME_NEVER);
   if (is_time) H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &(double){NAN});
 
   hid_t dataset = H5Dcreate2(file, what.name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
@@ -74,30 +74,21 @@ static bool create_dataset(hid_t file, Quantity what, hid_t type, Shape shape) {
   return H5Dclose(dataset) >= 0 && made;
 }
 
-/* The bytes that each gauge's name gets; 0 if they have no names. netCDF takes 1 for a letter. */
-static size_t name_size(const Problem *problem) {
-  size_t size = 0;
-  for (size_t g = 0; problem->dimensions == 2 && g < problem->gauges.count; g++) {
-    const size_t needed = strlen(problem->gauge_names[g]) + 2;
-    if (needed > size) size = needed;
-  }
-  return size;
+static size_t name_count(const Problem *problem) {
+  return problem->dimensions == 2 ? problem->gauges.count : 0;
 }
 
+/* Of variable length, since netCDF 4.9.0 crashes on reading those of a fixed one. */
 static bool put_gauge_names(hid_t file, const Problem *problem) {
-  const size_t size = name_size(problem), count = problem->gauges.count;
-  if (size == 0 || count == 0) return true;
-  char *names = calloc(count, size);
-  if (!names) return false;
-  for (size_t g = 0; g < count; g++)
-    (void)snprintf(names + g * size, size, "%s", problem->gauge_names[g]);
+  const size_t count = name_count(problem);
+  if (count == 0) return true;
   const Quantity what = {"gauges/name", "1", "name"};
-  hid_t type = hdf5_text_type(size);
+  hid_t type = hdf5_text_type(H5T_VARIABLE);
   bool made = create_dataset(file, what, type, (Shape){1, {AXIS_GAUGE}, {count}});
   hid_t dataset = H5Dopen2(file, what.name, H5P_DEFAULT);
-  made = made && H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, names) >= 0;
+  made = made && H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT,
+                          (const void *)problem->gauge_names) >= 0;
   H5Tclose(type);
-  free(names);
   return H5Dclose(dataset) >= 0 && made;
 }
 
@@ -139,8 +130,9 @@ static bool hdf5_failed(const char *path, Error *error) {
 }
 
 double layout_bytes(const Problem *problem, bool bed_moves, Rows rows) {
-  double bytes = (double)(METADATA_BYTES + strlen(problem->text) + strlen(problem->identity) +
-                          name_size(problem) * problem->gauges.count);
+  double bytes = (double)(METADATA_BYTES + strlen(problem->text) + strlen(problem->identity));
+  for (size_t g = 0; g < name_count(problem); g++)
+    bytes += (double)(NAME_BYTES + strlen(problem->gauge_names[g]));
   const Datasets datasets = datasets_of(problem, bed_moves);
   for (int i = 0; i < datasets.count; i++) {
     const Shape shape = shape_of(problem, datasets.at[i], rows);
