@@ -96,7 +96,7 @@ def solve(folder, ranks=1, status=0, output="result.h5", **options):
     return load(Path(folder) / output)
 
 
-SUMS = {"series/mass", "series/energy", "series/hamiltonian", "series/bed_work"}
+SUMS = {f"series/{name}" for name in ["mass", "energy", "hamiltonian", "bed_work", "flooded_area"]}
 
 
 def assert_same_run(one, other):

@@ -189,7 +189,9 @@ def test_a_second_job_is_refused_and_a_kill_releases_the_lock(tmp_path):
     assert solve(tmp_path, **SMALL)["status"] == "complete"
 
 
-@pytest.mark.parametrize(("problem", "most_ranks", "share"), [(PROBLEMS["uplift"], 3, 1), (ISLAND, 4, 0.3)])
+@pytest.mark.parametrize(
+    ("problem", "most_ranks", "share"), [(PROBLEMS["uplift"], 3, 1), (ISLAND, 4, 0.3)]
+)
 def test_kills_at_any_moment(tmp_path, problem, most_ranks, share):
     """Nearly all of this run's time goes on snapshots and checkpoints, so the kills fall there."""
     problem = {**problem, "final_time": 1, "snapshots": "0:0.01:1"}
