@@ -1,8 +1,8 @@
 #include "input/request.h"
 
 #include "input/grid/map.h"
-#include "input/options/member.h"
-#include "input/options/readings.h"
+#include "input/member/member.h"
+#include "input/member/readings.h"
 #include "input/table/gauge_table.h"
 #include "input/table/table.h"
 

@@ -2,7 +2,7 @@
 #ifndef MSV_INPUT_FAULT_EARTHQUAKE_H
 #define MSV_INPUT_FAULT_EARTHQUAKE_H
 
-#include "input/options/draft.h"
+#include "input/member/draft.h"
 
 bool check_faults(const Member *member, Error *error);
 

@@ -3,7 +3,7 @@
 #define MSV_INPUT_GRID_MAP_H
 
 #include "input/grid/grid.h"
-#include "input/options/draft.h"
+#include "input/member/draft.h"
 
 /* After the functions' own files: reads the patches and the faults, settles -coordinates, and
  * surveys every grid. `notes` gains what member 0 will not print. */

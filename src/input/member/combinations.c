@@ -1,8 +1,8 @@
 /* Options that are right one by one, but may be wrong together. */
-#include "input/options/member.h"
+#include "input/member/member.h"
 
 #include "input/grid/map.h"
-#include "input/options/gauges.h"
+#include "input/member/gauges.h"
 #include "input/table/start_date.h"
 #include "input/text/number.h"
 

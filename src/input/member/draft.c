@@ -1,6 +1,6 @@
-#include "input/options/draft.h"
+#include "input/member/draft.h"
 
-#include "input/options/transcript.h"
+#include "input/member/transcript.h"
 
 Setting *draft_restate(Draft *draft, OptionId id, const char *canonical) {
   Setting *setting = arena_array(draft->arena, 1, sizeof *setting);

@@ -1,4 +1,4 @@
-#include "input/options/readings.h"
+#include "input/member/readings.h"
 
 #include <string.h>
 

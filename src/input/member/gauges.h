@@ -1,8 +1,8 @@
 /* Where the gauges stand: those of -gauges and of -gauges_file, less any outside the domain. */
-#ifndef MSV_INPUT_OPTIONS_GAUGES_H
-#define MSV_INPUT_OPTIONS_GAUGES_H
+#ifndef MSV_INPUT_MEMBER_GAUGES_H
+#define MSV_INPUT_MEMBER_GAUGES_H
 
-#include "input/options/draft.h"
+#include "input/member/draft.h"
 
 /* Refuses a gauge of -gauges that is outside the domain. */
 bool check_gauges_inside(const Member *member, const double domain[SIDES], Error *error);

@@ -1,4 +1,4 @@
-#include "input/options/gauges.h"
+#include "input/member/gauges.h"
 
 #include "input/table/gauge_table.h"
 #include "input/text/number.h"

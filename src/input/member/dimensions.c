@@ -1,5 +1,5 @@
 /* Options that have a meaning in only one dimension, only two, or only off the sphere. */
-#include "input/options/member.h"
+#include "input/member/member.h"
 
 #include "input/table/table.h"
 

@@ -1,6 +1,6 @@
 /* One run on its way from settings to a Problem. */
-#ifndef MSV_INPUT_OPTIONS_MEMBER_H
-#define MSV_INPUT_OPTIONS_MEMBER_H
+#ifndef MSV_INPUT_MEMBER_MEMBER_H
+#define MSV_INPUT_MEMBER_MEMBER_H
 
 #include "input/formula/parser.h"
 #include "input/options/gather.h"

@@ -1,4 +1,4 @@
-#include "input/options/member.h"
+#include "input/member/member.h"
 
 #include "input/grid/map.h"
 #include "input/table/table.h"

@@ -1,4 +1,4 @@
-#include "input/options/transcript.h"
+#include "input/member/transcript.h"
 
 #include "input/table/table.h"
 #include "input/text/number.h"

@@ -1,8 +1,8 @@
 /* A run's options written out again: a Problem's text, identity and citations. */
-#ifndef MSV_INPUT_OPTIONS_TRANSCRIPT_H
-#define MSV_INPUT_OPTIONS_TRANSCRIPT_H
+#ifndef MSV_INPUT_MEMBER_TRANSCRIPT_H
+#define MSV_INPUT_MEMBER_TRANSCRIPT_H
 
-#include "input/options/member.h"
+#include "input/member/member.h"
 
 const char *record_text(Arena *arena, const Member *member);
 

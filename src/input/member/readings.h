@@ -1,7 +1,7 @@
 /* A sweep that varies how files are read, as -vary_bed_interpolation does, reads them once for each
  * combination of such options. The members that share one combination share a reading. */
-#ifndef MSV_INPUT_OPTIONS_READINGS_H
-#define MSV_INPUT_OPTIONS_READINGS_H
+#ifndef MSV_INPUT_MEMBER_READINGS_H
+#define MSV_INPUT_MEMBER_READINGS_H
 
 #include "input/options/gather.h"
 

@@ -1,11 +1,11 @@
 /* Fills in a Problem from the settings of a member that has passed its checks. */
-#include "input/grid/map.h"
-#include "input/options/draft.h"
+#include "input/member/draft.h"
 
 #include "function/constructors.h"
-#include "input/options/gauges.h"
+#include "input/grid/map.h"
+#include "input/member/gauges.h"
+#include "input/member/transcript.h"
 #include "input/options/petsc_options.h"
-#include "input/options/transcript.h"
 #include "input/table/start_date.h"
 
 #include <math.h>

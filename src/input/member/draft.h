@@ -1,8 +1,8 @@
 /* A Problem while it is being filled in. */
-#ifndef MSV_INPUT_OPTIONS_DRAFT_H
-#define MSV_INPUT_OPTIONS_DRAFT_H
+#ifndef MSV_INPUT_MEMBER_DRAFT_H
+#define MSV_INPUT_MEMBER_DRAFT_H
 
-#include "input/options/member.h"
+#include "input/member/member.h"
 
 typedef struct {
   Problem *problem;
