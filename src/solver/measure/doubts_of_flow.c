@@ -1,6 +1,7 @@
 #include "solver/ends.h"
 #include "solver/measure/doubts.h"
 #include "solver/measure/view.h"
+#include "solver/mesh/grading.h"
 
 #include <stdio.h>
 
@@ -8,7 +9,7 @@ static const double NEAR_G = 0.5;
 static const double STRONG_BORE = 1.5; /* the ratio of the depths */
 /* The cells that a run-up should climb: fewer than the first is doubtful, and the second is
  * advised. */
-static const double FEW_CELLS = 30, AMPLE_CELLS = 100;
+static const double FEW_CELLS = 30, AMPLE_CELLS = 70;
 /* A shoreline on cells so many times the finest comes back as a false bore. */
 static const double COARSE_SHORE = 4;
 
@@ -50,20 +51,37 @@ bool water_passes_the_land(Solver *solver, char *text) {
   return false;
 }
 
+static bool is_beside_land(const double *depth, int64_t i) {
+  return depth[i] > 0 && fmin(depth[i - 1], depth[i + 1]) <= 0;
+}
+
+/* The -cells with which water may draw down to this depth, with a margin. */
+static double cells_for_drawdown(const Solver *solver, double shore_cell, double depth) {
+  return cells_for_shore(solver->problem, shore_cell, 2 * depth / (COARSE_SHORE * COARSE_SHORE));
+}
+
 bool drawdown_leaves_fine_cells(Solver *solver, char *text) {
-  const double finest = solver->problem->shore_cell;
-  if (finest == 0) return false;
-  const double widest = grid_max(&solver->grid, solver->widest_shore);
-  if (widest <= COARSE_SHORE * finest) return false;
+  const Grid *grid = &solver->grid;
+  const double size = solver->problem->shore_cell, *depth = solver->bed.at[CENTRES].depth;
+  if (size == 0) return false;
+  const double widest = grid_max(grid, solver->widest_shore);
+  if (widest <= COARSE_SHORE * size) return false;
+  double at_rest = 0, drawdown = 0; /* -grading may widen the cells at the shore on purpose */
+  for (int64_t i = 0; i < grid->count[X]; i++) {
+    const double dx = 1 / solver->inverse_dx[i];
+    if (solver->problem->grading && is_beside_land(depth, i)) raise_to(&at_rest, dx);
+    if (dx <= widest) raise_to(&drawdown, depth[i]);
+  }
+  if (widest <= COARSE_SHORE * grid_max(grid, at_rest)) return false;
   (void)snprintf(text, MESSAGE_SIZE,
                  "by t = %g the water has drawn down onto cells %.3g wide, and may come back as a "
-                 "false bore; a larger -shore_cell, such as %.2g, or more -cells make the fine "
-                 "ones reach deeper",
-                 solver->clock.time, widest, sqrt(widest * finest));
+                 "false bore; to make the fine ones reach deeper, try -shore_cell %g -cells %.0f",
+                 solver->clock.time, widest, size,
+                 cells_for_drawdown(solver, size, 2 * grid_max(grid, drawdown)));
   return true;
 }
 
-/* How much the ground rises from a cell to the next one up, on average over a flooded slope. */
+/* By how much the ground rises in a cell, where the water stood highest on a shore. */
 bool shore_is_unresolved(Solver *solver, char *text) {
   const Grid *grid = &solver->grid;
   if (grid->dimensions == 2 || solver->scheme == SCHEME_FVCF) return false;
@@ -72,8 +90,7 @@ bool shore_is_unresolved(Solver *solver, char *text) {
   double rise = 0, dx = 0;
   Peak top = {.value = -INFINITY};
   for (int64_t i = 0; i < grid->count[X]; i++) {
-    const bool on_slope =
-        depth[i] > 0 ? fmin(depth[i - 1], depth[i + 1]) <= 0 : began_dry(solver, i);
+    const bool on_slope = is_beside_land(depth, i) || (depth[i] <= 0 && began_dry(solver, i));
     if (on_slope) peak_offer(&top, solver->hazard.eta_max[i], 0, i);
   }
   top = grid_peak(grid, top);
@@ -84,13 +101,16 @@ bool shore_is_unresolved(Solver *solver, char *text) {
   rise = grid_max(grid, rise);
   dx = grid_max(grid, dx);
   /* No cell is fine enough for a cliff, and none need be. */
-  if (isinf(top.value) || runup < solver->hazard.threshold || rise > dx ||
+  if (isinf(top.value) || runup <= 0 || runup < solver->hazard.threshold || rise > dx ||
       runup >= FEW_CELLS * rise)
     return false;
-  (void)snprintf(text, MESSAGE_SIZE,
-                 "the cells at the shoreline are too coarse for the run-up: near %s the ground "
-                 "rises by %.2g in a cell, against a run-up of %.3g; try -shore_cell %.2g",
-                 top.where.text, rise, runup, dx * runup / (AMPLE_CELLS * rise));
+  const double fine = dx * runup / (AMPLE_CELLS * rise), unit = pow(10, floor(log10(fine)) - 1);
+  const double size = floor(fine / unit) * unit;
+  (void)snprintf(
+      text, MESSAGE_SIZE,
+      "the cells at the shoreline are too coarse for the run-up: near %s the ground "
+      "rises by %.2g in a cell, against a run-up of %.3g; try -shore_cell %g -cells %.0f",
+      top.where.text, rise, runup, size, cells_for_drawdown(solver, size, runup));
   return true;
 }
 

@@ -2,11 +2,15 @@
  * times -grading. The number of cells sets d0. */
 #include "solver/mesh/grading.h"
 
-#include "base/real.h"
+#include "scheme/frame.h"
 
 #include <stdlib.h>
 
 enum { FEWEST_SAMPLES = 1 << 16, MOST_SAMPLES = 1 << 22, SMOOTHING_PASSES = 8 };
+
+/* The cells may miss -shore_cell by this part, and by one cell in their count. Over a flat bed no
+ * round number would do otherwise. */
+static const double SLACK = 0.011;
 
 /* The bed and the grading, in the middles of equal pieces of the domain. */
 typedef struct {
@@ -16,8 +20,19 @@ typedef struct {
   double *by_root_depth; /* 1/sqrt(d), and infinite on land */
 } Samples;
 
-static bool take_samples(const Problem *problem, Samples *s, Error *error) {
+/* The caller frees `density`, whatever comes of it. */
+static bool take_samples(const Problem *problem, double size, Samples *s, Error *error) {
   enum { BLOCK = 256 };
+  const double length = problem->domain[RIGHT] - problem->domain[LEFT];
+  const double finest = size > 0 ? length / size : 16.0 * (double)problem->cells[X];
+  s->count = (int64_t)fmin(fmax(finest, FEWEST_SAMPLES), MOST_SAMPLES);
+  s->length = length / (double)s->count;
+  s->density = calloc(2 * (size_t)s->count, sizeof(double));
+  if (!s->density) {
+    problem_refuse(problem, "cells", error, "there is not enough memory");
+    return false;
+  }
+  s->by_root_depth = s->density + s->count;
   for (int64_t first = 0; first < s->count; first += BLOCK) {
     const size_t n = (size_t)(s->count - first < BLOCK ? s->count - first : BLOCK);
     double x[BLOCK], d[BLOCK], width[BLOCK];
@@ -36,7 +51,7 @@ static bool take_samples(const Problem *problem, Samples *s, Error *error) {
         return problem_refuse(problem, "grading", error,
                               "a width must be above 0 and finite, but it is %g at x = %g",
                               width[i], x[i]);
-      const double depth = problem->shore_cell > 0 ? d[i] + problem->sea_level : 0;
+      const double depth = size > 0 ? d[i] + problem->sea_level : 0;
       s->density[first + (int64_t)i] = 1 / width[i];
       s->by_root_depth[first + (int64_t)i] = depth > 0 ? 1 / sqrt(depth) : INFINITY;
     }
@@ -67,24 +82,32 @@ static double advice(double size, double (*away)(double)) {
   return away(size / unit) * unit;
 }
 
-static bool find_root_d0(const Problem *problem, const Samples *s, double *root_d0, Error *error) {
-  const double size = problem->shore_cell, cells = (double)problem->cells[X], wanted = size * cells;
+/* d0 is no less than the shoalest depth, or the cells would nowhere be fine; nor than a
+ * hundred-thousandth of the deepest, or they would widen at a stroke. */
+static double least_root_d0(const Samples *s) {
   double shoalest = 0, deepest = INFINITY;
   for (int64_t i = 0; i < s->count; i++) {
     shoalest = higher(s->by_root_depth[i], shoalest);
     deepest = lower(s->by_root_depth[i], deepest);
   }
-  /* d0 is no less than the shoalest depth, or the cells would nowhere be fine; nor than a
-   * hundred-thousandth of the deepest, or they would widen at a stroke. */
-  *root_d0 = isinf(deepest) ? 1 : fmax(1 / shoalest, sqrt(1e-5) / deepest);
+  return isinf(deepest) ? 1 : fmax(1 / shoalest, sqrt(1e-5) / deepest);
+}
+
+static bool find_root_d0(const Problem *problem, const Samples *s, double *root_d0, Error *error) {
+  const double size = problem->shore_cell, cells = (double)problem->cells[X], wanted = size * cells;
+  *root_d0 = least_root_d0(s);
   Extent extent = extent_of(s, *root_d0);
   const double least = extent.fine + extent.coarse, most = extent_of(s, INFINITY).fine;
-  if (wanted < least * (1 - 1e-9))
+  if (wanted + size < least * (1 - SLACK))
     return problem_refuse(problem, "shore_cell", error,
                           "%.0f cells are too few for that size; give -cells %.0f or more, or "
                           "-shore_cell %g or more",
                           cells, ceil(least / size), advice(least / cells, ceil));
-  if (wanted > most * (1 + 1e-9))
+  if (most < REACH * size)
+    return problem_refuse(problem, "shore_cell", error,
+                          "that is too wide for the domain; give -shore_cell %g or less",
+                          advice(most / cells, floor));
+  if (wanted - size > most * (1 + SLACK))
     return problem_refuse(problem, "shore_cell", error,
                           "%.0f even cells are finer than that already; give -cells %.0f or fewer, "
                           "or -shore_cell %g or less",
@@ -135,18 +158,11 @@ static bool check_widths(const Problem *problem, const double *faces, Error *err
 }
 
 double *graded_faces(const Problem *problem, Error *error) {
-  const double length = problem->domain[RIGHT] - problem->domain[LEFT];
-  const double finest =
-      problem->shore_cell > 0 ? length / problem->shore_cell : 16.0 * (double)problem->cells[X];
-  Samples s = {.count = (int64_t)fmin(fmax(finest, FEWEST_SAMPLES), MOST_SAMPLES)};
-  s.length = length / (double)s.count;
-  s.density = calloc(2 * (size_t)s.count, sizeof(double));
+  Samples s = {0};
   double *faces = calloc((size_t)problem->cells[X] + 1, sizeof *faces), root_d0 = 1;
-  bool made = s.density && faces;
-  if (!made) problem_refuse(problem, "cells", error, "there is not enough memory");
-  if (made) s.by_root_depth = s.density + s.count;
-  made = made && take_samples(problem, &s, error) &&
-         (problem->shore_cell == 0 || find_root_d0(problem, &s, &root_d0, error));
+  if (!faces) problem_refuse(problem, "cells", error, "there is not enough memory");
+  const bool made = faces && take_samples(problem, problem->shore_cell, &s, error) &&
+                    (problem->shore_cell == 0 || find_root_d0(problem, &s, &root_d0, error));
   if (made) {
     place_faces(problem, &s, root_d0, faces);
     smooth_widths(faces, problem->cells[X]);
@@ -155,4 +171,15 @@ double *graded_faces(const Problem *problem, Error *error) {
   if (made && check_widths(problem, faces, error)) return faces;
   free(faces);
   return NULL;
+}
+
+double cells_for_shore(const Problem *problem, double size, double d0) {
+  Samples s = {0};
+  double cells = NAN;
+  if (take_samples(problem, size, &s, &(Error){0})) {
+    const Extent extent = extent_of(&s, fmax(sqrt(d0), least_root_d0(&s)));
+    cells = ceil(advice((extent.fine + extent.coarse) / size, round));
+  }
+  free(s.density);
+  return cells;
 }

@@ -7,4 +7,7 @@
 /* The faces of all the cells, from malloc. NULL on failure. Every rank comes to the same bits. */
 double *graded_faces(const Problem *problem, Error *error);
 
+/* The -cells that keep a -shore_cell of this size as fine down to the depth d0. NaN on failure. */
+double cells_for_shore(const Problem *problem, double size, double d0);
+
 #endif
