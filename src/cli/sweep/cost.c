@@ -4,7 +4,7 @@
 
 #include <float.h>
 
-enum { LINE_SAMPLES = 101, PLANE_SAMPLES = 5 };
+enum { LINE_SAMPLES = 101, PLANE_SAMPLES = 3 };
 
 /* A cell's step under the momentum scheme, along one axis, in those of the paper's. */
 static const double MOMENTUM_WEIGHT = 3;
