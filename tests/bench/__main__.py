@@ -73,7 +73,7 @@ def read_arguments() -> argparse.Namespace:
         "--quick", action="store_true", help="small sizes, only to see that it runs"
     )
     parser.add_argument("--repeats", type=int, help="repeats of every measurement")
-    parser.add_argument("--thorough", action="store_true", help="also run GeoClaw's finest Chile")
+    parser.add_argument("--thorough", action="store_true", help="also the runs of many minutes")
     parser.add_argument("--against", type=Path, metavar="MSV_MPI", help="another build's program")
     parser.add_argument("--output", type=Path, default=BIN.parent / "bench", help="a folder")
     arguments = parser.parse_args()

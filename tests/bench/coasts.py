@@ -138,15 +138,15 @@ def refined(even: Coast) -> Coast:
 
 
 def made_up(bench: Bench, folder: Path) -> Coast:
-    """A hump of water in 2 km of sea, off a shelf with an island and a beach with two bays."""
+    """A hump of water in 1 km of sea, off a shelf with an island and a beach with two bays."""
     spacing = 250
     x, y = np.meshgrid(np.arange(0, 120_001, spacing), np.arange(0, 80_001, spacing))
     offshore = 105e3 + 4e3 * np.cos(2 * np.pi * y / 40e3) - x
-    depth = np.minimum(offshore / 200, 100) + 950 * (1 + np.tanh((65e3 - x) / 10e3))
+    depth = np.minimum(offshore / 200, 100) + 450 * (1 + np.tanh((65e3 - x) / 10e3))
     island = 220 * np.exp(-((x - 88e3) ** 2 + (y - 25e3) ** 2) / 4e3**2)
     write_grid(folder / "bed.tt3", island - depth, spacing)
 
-    height, x0, y0, radius = 2, 35e3, 45e3, 12e3
+    height, x0, y0, radius = 2, 25e3, 45e3, 22e3
     hump = height * np.exp(-((x - x0) ** 2 + (y - y0) ** 2) / radius**2)
     points = np.stack([x, y, hump], axis=-1)[::-4, ::4]
     np.savetxt(folder / "hump.xyz", points.reshape(-1, 3), "%.8g")
@@ -154,7 +154,7 @@ def made_up(bench: Bench, folder: Path) -> Coast:
         "made-up coast",
         domain=(0, 120e3, 0, 80e3),
         cells=(bench.side(180), bench.side(120)),
-        final_time=2000,
+        final_time=2800,
         sample_interval=10,
         manning=0.025,
         gauges=[(60e3, 40e3), (90e3, 45e3), (95e3, 60e3)],

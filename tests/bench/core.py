@@ -75,8 +75,9 @@ def count_step(bench: Bench, steps: int, case: dict[str, Any]) -> dict[str, floa
             if re.match(rf"v?(?:{names})[ps]d ", text):
                 counts[kind] += lanes * events["Ir"]
         counts["instructions"] += events["Ir"]
-        counts["loaded"] += 8 * lanes * events["Dr"]
-        counts["stored"] += 8 * lanes * events["Dw"]
+        # valgrind takes a fused operation lane by lane, and so would count its one load four times.
+        counts["loaded"] += 8 * lanes * min(events["Dr"], events["Ir"])
+        counts["stored"] += 8 * lanes * min(events["Dw"], events["Ir"])
         counts["memory"] += LINE_BYTES * sum(events[e] for e in ("DLmr", "DLmw", "DLdmr", "DLdmw"))
     if not counts["add"]:
         raise SystemExit("callgrind saw no arithmetic in solver_step")

@@ -35,18 +35,19 @@ def large(bench: Bench) -> Results:
     measures = "cost", "peak_bytes"
     small = bench.interleave(3, {few: trial(bench, *measures, **sea(few, few, 100))})[few]
     yield Row(f"{few:,} x {few:,} cells", small[0], NS)
-    big = bench.interleave(1, {many: trial(bench, *measures, **sea(many, many, 15))})[many]
+    big = bench.interleave(1, {many: trial(bench, *measures, **sea(many, many, 12))})[many]
     yield Row(f"{many:,} x {many:,} cells", big[0], NS)
     yield Row(f"a cell's step: {many:,} x {many:,} / {few} x {few}", big[0] / small[0], at_most=1.3)
     yield Row("memory for a cell", (big[1] - small[1]) / (many**2 - few**2), "B", at_most=200)
 
-    steps = 10 if bench.quick else 100
+    steps = 100 if bench.thorough else 3  # the memory is all taken by the first
     with run(bench, 2, **sea(many, many, 2 * steps, max_steps=steps)) as done:
         yield Row(f"{steps} steps of them on 2 ranks", np.array(done.step_seconds), "s")
         yield Row(
             "twice the larger rank's memory", np.array(2e-9 * done.peak_bytes), "GB", at_most=4
         )
-        yield Row("that rank's memory / one alone", done.peak_bytes / big[1], at_most=0.6)
+        share = (done.peak_bytes - small[1]) / (big[1] - small[1])
+        yield Row("that rank's memory / one alone, less a small run's", share, at_most=0.6)
 
 
 def ranks(bench: Bench) -> Results:

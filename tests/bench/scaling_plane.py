@@ -19,8 +19,8 @@ SIDES = 1000, 4000, 16_000
 RANKS = [2**k for k in range(13)]
 BLOCKS = 15, 32, 64, 128, 256, 512  # the sides of a rank's block that are measured
 SAMPLES = 1000  # in the default output, each with a reduction
-# A step needs 3 fields to a depth of 3 cells at each of 4 stages, for each cell of a block's edge.
-EDGE_BYTES = 8 * 3 * 3 * 4
+# For each cell of a block's edge, a step sends 3 unknowns and their rates, 12 cells deep.
+EDGE_BYTES = 8 * 6 * 12
 # Assumed, not measured.
 STEPS_PER_SIDE = 2
 NETWORK_BYTES_PER_SECOND = 1e9  # for each rank
