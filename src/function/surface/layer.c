@@ -145,7 +145,7 @@ static bool fill_columns(Layer *layer, Range nodes, Error *error) {
  * counts, but for the samples that enclose it. */
 static void lay_out(Layer *layer, int axis, const double domain[2], double cell) {
   Ticks grid = layer->raster.ticks[axis], *nodes = &layer->lattice.ticks[axis];
-  double *edge = &layer->edge[low_side(axis)], slack = 1e-3 * grid.step; /* for typed digits */
+  double *edge = &layer->edge[low_side(axis)], slack = 0.02 * grid.step; /* for lost digits */
   double reach = layer->beyond.kind == BEYOND_EDGE ? INFINITY : grid.step / 2 + slack;
   edge[0] = grid.first - reach;
   edge[1] = tick(grid, grid.count - 1) + reach;
