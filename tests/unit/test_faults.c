@@ -157,7 +157,7 @@ static void published_forms_read_the_same(void **state) {
   (void)state;
   const char *forms[] = {
       HEADER "150,40,12,30,15,180,15,90,4\n150.2,39.5,9,20,10,170,20,80,2.5\n",
-      "Name;Slip [cm];Latitude;Longitude;Depth;Length along strike;Width (km);Dip;Strike;Rake\n"
+      "Name;Slip [cm];Latitude;Longitude;Depth_m;Length along strike;Width (km);Dip;Strike;Rake\n"
       "a1;400;40;150;12000;30000;15;15;180;90\nb1;250;39,5;150,2;9000;20000;10;20;170;80\n",
       "lon lat depth length width strike dip rake slip\ndeg deg km km km deg deg deg m\n"
       "150 40 12 30 15 180 15 90 4\n150.2 39.5 9 20 10 170 20 80 2.5\n",
@@ -236,6 +236,8 @@ static void bad_faults_are_refused(void **state) {
       {HEADER "150,40,12,30,15,180,15,-9999,4\n", "an angle"},
       {"x(km),y(km),depth,length,width,strike,dip,rake,slip\n1,4,12,30,15,180,15,90,4\n",
        "in metres"},
+      {"lon,lat,depth,length(km),width,strike,dip,rake,slip\n1,4,12,30,15,180,15,90,4\n",
+       "write depth(km)"},
       {"lon,lat,depth(mi),length,width,strike,dip,rake,slip\n1,4,12,30,15,180,15,90,4\n",
        "unknown"}};
   for (size_t i = 0; i < COUNT(tables); i++)

@@ -179,13 +179,22 @@ static void note_unit(Reading *reading, int quantity, const char *why) {
     text_add(&reading->note, "times %g%s\n", factor, why);
 }
 
-static bool find_length_unit(Reading *reading, int quantity) {
+static Unit stated_unit(const Reading *reading, int quantity) {
   Span cell = unit_cell(reading, quantity);
-  Unit unit = span_length(cell) > 0 ? cell_unit(cell, ROLE_BED)
-                                    : heading_unit(heading_of(reading, quantity), ROLE_BED);
+  return span_length(cell) > 0 ? cell_unit(cell, ROLE_BED)
+                               : heading_unit(heading_of(reading, quantity), ROLE_BED);
+}
+
+static bool find_length_unit(Reading *reading, int quantity) {
+  Unit unit = stated_unit(reading, quantity);
   if (isnan(unit.factor))
     return fail(reading->error, STATUS_BAD_INPUT, "the unit of its %s, '%s', is unknown",
                 QUANTITIES[quantity].name, excerpt(unit.name).text);
+  if (quantity == FAULT_DEPTH && !unit.name.start &&
+      stated_unit(reading, FAULT_LENGTH).factor * stated_unit(reading, FAULT_WIDTH).factor > 1)
+    return fail(
+        reading->error, STATUS_BAD_INPUT,
+        "its sizes are not in metres, and its depth has no unit; write depth(km) or depth(m)");
   const char *why = "";
   if (!unit.name.start && (quantity == FAULT_LENGTH || quantity == FAULT_WIDTH)) {
     unit.factor = reading->factor[FAULT_DEPTH];

@@ -1,14 +1,14 @@
 #include "input/grid/survey.h"
 
+#include "input/table/gap_marks.h"
+
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* Stored numbers that often stand for no data. They do here if no other sample comes near. */
-static const double MARKS[] = {-9999,   9999,   -9999.9,     -9999.99,     -32767,
-                               -32768,  32767,  65535,       -99999,       99999,
-                               -999999, 999999, -2147483647, -2147483648.0};
+static const double MARKS[] = {CERTAIN_MARKS, 9999};
 enum { MARK_COUNT = sizeof MARKS / sizeof *MARKS };
 _Static_assert((int)MARK_COUNT <= (int)MOST_MARKS, "a grid must have room for all marks");
 static const double NEAR_MARK = 0.05;
