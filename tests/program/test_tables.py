@@ -1,5 +1,7 @@
 """Tables as a user gives them. The C tests hold many more spellings and refusals."""
 
+import resource
+
 import numpy as np
 import pytest
 
@@ -54,6 +56,70 @@ def test_public_transects_are_read_unedited(tmp_path, name, options, layout, met
     after = np.searchsorted(metres * x, result["x"])
     middle, half = -(z[after] + z[after - 1]) / 2, abs(z[after] - z[after - 1]) / 2
     assert np.all(abs(result["d"] - middle) <= half + 1e-9)
+
+
+def note_of(folder, **options):
+    """What a run prints before its first step."""
+    run = {"bed": 10, "domain": [0, 100], "cells": 10, "final_time": 100, "max_steps": 0}
+    return launch(folder, status=75, **run, **options).stdout
+
+
+def reading_of(folder, times, **options):
+    """A record's values, as they raise a bed that lies too deep to be dried."""
+    run = {"model": "sv", "bed": 1e4, "domain": [0, 1e9], "cells": 4, "uplift": 1}
+    result = solve(folder, **run, final_time=times[-1], snapshots=times, **options)
+    return 1e4 - result["d"][-len(times) :, 0]
+
+
+@pytest.mark.parametrize(
+    ("name", "start", "values", "understood"),
+    [
+        (
+            "dart_21418.txt",
+            "2011-03-11T05:46:24",
+            {36: 5662.307, 1956: 5664.236},
+            ["2952 rows", "gaps in 152 ", "column 8 'HEIGHT'", "t from -20784 "],
+        ),
+        ("dart_21418_notide.txt", None, {1956: 1.8731595}, ["averaged: 5"]),
+        (
+            "coops_1617760.csv",
+            "2011-03-11T14:00",
+            {1680: 1.49},
+            ["'1MIN', the fullest", "month first"],
+        ),
+        ("coops_TG12340.txt", None, {27756: 0.67}, ["1441 rows", "gaps in 249 "]),
+        ("delfland_tide.txt", None, {52313: 2.552}, ["to 2.552: column 2"]),
+    ],
+)
+def test_public_records_are_read_unedited(tmp_path, name, start, values, understood):
+    path = public_data(f"records/{name}")
+    note = note_of(tmp_path, left_wave_file=path, start_date=start)
+    assert [words for words in understood if words not in note] == []
+    columns = {"dart_21418.txt": "YY,HEIGHT", "coops_1617760.csv": "DATE,1MIN"}.get(name)
+    record = {"uplift_time_file": path, "uplift_time_columns": columns, "start_date": start}
+    read = reading_of(tmp_path, list(values), **record)
+    assert read == pytest.approx(list(values.values()), abs=1e-6)
+
+
+def test_a_long_record_loads_in_proportionate_time(tmp_path):
+    seconds = {}
+    for rows in (100_000, 1_000_000):
+        dates = np.datetime_as_string(np.datetime64("2020-01-01T00:00") + np.arange(rows))
+        (tmp_path / "long.csv").write_text("time,level\n" + ",0.5\n".join(dates) + ",0.5\n")
+        before = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime
+        note = note_of(tmp_path, left_wave_file="long.csv")
+        seconds[rows] = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before
+        assert f"t from 0 to {60 * (rows - 1)}," in note
+    assert seconds[1_000_000] < 25 * seconds[100_000]
+
+
+def test_corners_joined_by_lines_are_the_bed_of_their_formula(tmp_path):
+    (tmp_path / "bed.txt").write_text("x,depth\n0,8\n512,8\n1024,4\n1024,2\n1536,2\n")
+    table = solve(tmp_path, ranks=2, **RUN, model="sv", bed_interpolation="linear")
+    x = table["x"]
+    assert table["d"] == pytest.approx(
+        np.where(x < 1024, np.minimum(8, 12 - x / 128), 2), abs=1e-14
+    )
 
 
 def test_smoothing_takes_out_ripples_and_keeps_the_slope(tmp_path):

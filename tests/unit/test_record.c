@@ -69,6 +69,10 @@ static void gaps_repeats_and_sensors_leave_the_same_numbers(void **state) {
       {.table = "-60,nan\n0,0.5\n60,\n120,-9999\n180,-\n360,-0.25\n500,-999\n720,1\n800,9999\n"},
       {.table = "0 0.5\n0 9999\n360 -0.25\n360 9999\n720 1\n"},
       {.table = "0,0.25\n0,0.75\n360,-1\n360,0\n360,0.25\n720,1\n720,1\n"},
+      {.table = "Date,Level,Sigma\n-,cm,-\n2020-01-12 23:54,50,7\n2020-01-13,-25,7\n2020-01-13 "
+                "00:06,100,7\n"},
+      {.table = "Date,Sigma,Level\n2020-01-12 23:54,7,0.5 m\n2020-01-13,7,-0.25 m\n2020-01-13 "
+                "00:06,7,1 m\n"},
       {.table = "720,1\n360,0\n360,-0.5\n0,0.5\n"},
       {.table = "0 0.5 0.5\n360 -0.25 -0.25\n720 1 1\n"},
       {.table = "t (min),level (cm)\n10,150\n16,75\n22,200\n",
@@ -174,6 +178,7 @@ static void what_is_wrong_or_ambiguous_is_refused_with_its_cause(void **state) {
       {"No,Level\n1,0\n2,1\n", NULL, "a row's number is not taken"},
       {"Time,Level\n1158,0\n1159,1\n1200,0\n", NULL, "step like a clock"},
       {"0,nan\n1,nan\n2,1\n", NULL, "2 of its 3 rows have no value"},
+      {"date,level,sigma\n" ISO(",,"), NULL, "3 of its 3 rows have no value in column 2"},
       {"0,0\n10,99\n20,0\n", NULL, "line 2 has the no-data value 99"},
       {"0 1 1\n1 2 3\n", NULL, "-left_level_columns"},
   };

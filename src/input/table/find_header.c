@@ -80,7 +80,7 @@ static size_t count_rows_either_way(Survey *survey, Separator separator) {
   if (2 * plain >= survey->count) return plain;
   survey->dressed = true;
   size_t dressed = count_rows(*survey, separator);
-  survey->dressed = dressed > 2 * plain;
+  survey->dressed = dressed > 2 * plain && dressed > 1;
   return survey->dressed ? dressed : count_rows(*survey, separator);
 }
 
@@ -173,6 +173,9 @@ static bool is_known_header(const Shape *shape, Separator separator) {
 
 /* Nor is a line with a number a title if it stands between the header and the rows. */
 static bool lies_under_header(Survey survey, const Shape *shape, Separator separator) {
+  Cells cells;
+  cells_split(shape->line.text, separator, &cells);
+  if (!has_digit(shape->line.text) && headings_are_units(&cells)) return false;
   return shape > survey.shapes && shape->numeric != 0 && shape[-1].numeric == 0 &&
          is_known_header(shape - 1, separator) && !is_known_header(shape, separator);
 }
@@ -319,6 +322,15 @@ static void find_header(Sheet *sheet) {
   }
 }
 
+/* Beside plain numbers, cells such as "0.5 m" make a column if its heading names a value. */
+static void add_named_columns(Sheet *sheet) {
+  for (size_t i = 0; i < sheet->names.filled; i++)
+    for (Role role = ROLE_BED; role < ROLE_COUNT; role++)
+      if (cell_is_quantity(cells_at(&sheet->first, i)) &&
+          heading_has_role(sheet->names.cell[i], role))
+        sheet->numeric |= column_bit(i) & ~sheet->dated;
+}
+
 bool sheet_survey(Arena *arena, const char *text, Sheet *sheet, Error *error) {
   Survey survey = {arena_array(arena, LINES_SURVEYED, sizeof(Shape)), 0, false};
   Lines lines = {span_of(text), 0};
@@ -337,5 +349,6 @@ bool sheet_survey(Arena *arena, const char *text, Sheet *sheet, Error *error) {
   sheet->rows = (Lines){span_of(first.text.start), first.number - 1};
   arena_release(arena, survey.shapes);
   find_header(sheet);
+  add_named_columns(sheet);
   return true;
 }

@@ -1,8 +1,10 @@
 /* The distance along a path, from its first row. */
 #include "input/table/rows/rows.h"
 
+#include "function/surface/transect.h"
 #include "input/text/number.h"
-#include "model/sphere.h"
+
+#include <math.h>
 
 typedef struct {
   double lowest, highest;
@@ -15,15 +17,8 @@ static Range range_of(const double *numbers, size_t count) {
   return range;
 }
 
-/* By the haversine, which keeps its digits on short steps. */
-static double great_circle(const double from[AXES], const double to[AXES]) {
-  double east = sin(radians(to[X] - from[X]) / 2), north = sin(radians(to[Y] - from[Y]) / 2);
-  double chord = sqrt(north * north + cos(radians(from[Y])) * cos(radians(to[Y])) * east * east);
-  return 2 * EARTH_RADIUS * asin(fmin(chord, 1));
-}
-
 static double distance(PathKind kind, const double from[AXES], const double to[AXES]) {
-  return kind == PATH_LONLAT ? great_circle(from, to) : hypot(to[X] - from[X], to[Y] - from[Y]);
+  return transect_length((Transect){{from[X], from[Y]}, {to[X], to[Y]}, kind == PATH_LONLAT});
 }
 
 /* The first row that is no place on the Earth, or the count of rows. */
