@@ -1,5 +1,6 @@
 #include "scheme/measure/kernel.h"
 
+#include "scheme/hermite.h"
 #include "scheme/measure/flow.h"
 #include "scheme/measure/shoreline.h"
 #include "scheme/processor.h"
@@ -132,18 +133,41 @@ static Totals totals(const Physics *physics, const Slice *now, Tally tally) {
   return BY_SCHEME(totals_variant, physics, *now, tally);
 }
 
-static void interpolate(Hermite weights, int unknowns, Range cells, State from, State to,
-                        Unknowns y) {
-  for (int k = 0; k < unknowns; k++) {
-    const double *y0 = from.y.of[k], *y1 = to.y.of[k], *rate0 = from.y_t.of[k],
-                 *rate1 = to.y_t.of[k];
-    double *out = y.of[k];
-    for (int64_t i = cells.first; i < cells.end; i += LANES) {
-      const real start = load(y0 + i);
-      store(out + i,
-            start + hermite(weights, start, load(y1 + i), load(rate0 + i), load(rate1 + i)));
-    }
+INLINE real cubic(Hermite weights, State from, State to, int k, int64_t i) {
+  const real start = load(from.y.of[k] + i);
+  return start + hermite(weights, start, load(to.y.of[k] + i), load(from.y_t.of[k] + i),
+                         load(to.y_t.of[k] + i));
+}
+
+INLINE real chord(double theta, State from, State to, int k, int64_t i) {
+  return (1 - theta) * load(from.y.of[k] + i) + theta * load(to.y.of[k] + i);
+}
+
+/* Where a cell fills or empties within the step, the ratio of two cubics is no velocity. That of
+ * their chords lies between the velocities at the two ends. */
+static bool interpolate(const Physics *shared, double theta, double dt, Range cells, State from,
+                        State to, const double *depth, Unknowns y) {
+  const Physics physics = *shared;
+  const Hermite weights = hermite_value(theta, dt);
+  const real zero = spread(0);
+  bool negative = false;
+  for (int64_t i = cells.first; i < cells.end; i += LANES) {
+    for (int k = 0; k < FLOW + physics.dimensions; k++)
+      store(y.of[k] + i, cubic(weights, from, to, k, i));
+    if (!physics.carries_momentum) continue;
+    const real change = load(to.y.of[Q] + i) - load(from.y.of[Q] + i);
+    const real bend = magnitude(dt * load(from.y_t.of[Q] + i) - change) +
+                      magnitude(dt * load(to.y_t.of[Q] + i) - change);
+    const real h = load(y.of[Q] + i) + load(depth + i),
+               straight = chord(theta, from, to, Q, i) + load(depth + i);
+    const mask abrupt = less(higher(straight, zero), bend);
+    if (!any(abrupt)) continue;
+    negative |= any(less(h, zero));
+    const real ratio = higher(h, zero) / higher(straight, spread(physics.dry_depth));
+    for (int k = FLOW; k < FLOW + physics.dimensions; k++)
+      store(y.of[k] + i, pick(abrupt, ratio * chord(theta, from, to, k, i), load(y.of[k] + i)));
   }
+  return negative;
 }
 
 const MeasureKernel KERNEL_OF_WIDTH(measure) = {track, work, totals, interpolate};

@@ -3,7 +3,6 @@
 #define MSV_SCHEME_MEASURE_KERNEL_H
 
 #include "scheme/frame.h"
-#include "scheme/hermite.h"
 
 /* What each cell keeps over the run; NaN for never. */
 typedef struct {
@@ -54,7 +53,9 @@ typedef struct MeasureKernel {
                  const double *inverse_dx);
   /* In one dimension it finds the run-up too, and reads one ghost cell on each side. */
   Totals (*totals)(const Physics *physics, const Slice *now, Tally tally);
-  void (*interpolate)(Hermite weights, int unknowns, Range cells, State from, State to, Unknowns y);
+  /* At the part theta of a step. Returns whether any depth is then negative. */
+  bool (*interpolate)(const Physics *physics, double theta, double dt, Range cells, State from,
+                      State to, const double *depth, Unknowns y);
 } MeasureKernel;
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef MSV_SCHEME_MOMENTUM_LOW_ORDER_H
 #define MSV_SCHEME_MOMENTUM_LOW_ORDER_H
 
-#include "scheme/momentum/row.h"
+#include "scheme/momentum/high_order.h"
 
 static const double MINMOD_THETA = 1.5;
 
@@ -33,12 +33,24 @@ INLINE real slope_force(double g, const Line *line, int cell, Bank b, real sill)
                       (at(line, DEPTH, cell) + b.h) * (b.eta - at(line, SURFACE, cell)));
 }
 
+INLINE real sill_between(Bank L, Bank R) {
+  return lower(higher(L.eta - L.h, R.eta - R.h), lower(L.eta, R.eta));
+}
+
+/* No less than the cells' own values would let pass. On a rough slope the two reconstructions can
+ * cross, and a film behind that false dam would gain speed for ever. */
+INLINE real passing(Bank face, real sill, Bank cell, real cell_sill) {
+  return lower(higher(face.eta - sill, lower(cell.eta - cell_sill, cell.h)), face.h);
+}
+
 INLINE FaceFlux low_order_flux(double g, const Line *line) {
   const real zero = spread(0);
+  const Bank cell_L = {.eta = at(line, SURFACE, -1), .h = at(line, DEPTH, -1)};
+  const Bank cell_R = {.eta = at(line, SURFACE, 0), .h = at(line, DEPTH, 0)};
   Bank L = bank(line, -1), R = bank(line, 0);
-  const real sill = lower(higher(L.eta - L.h, R.eta - R.h), lower(L.eta, R.eta));
-  L.passing = lower(L.eta - sill, L.h);
-  R.passing = lower(R.eta - sill, R.h);
+  const real sill = sill_between(L, R), cell_sill = sill_between(cell_L, cell_R);
+  L.passing = passing(L, sill, cell_L, cell_sill);
+  R.passing = passing(R, sill, cell_R, cell_sill);
 
   const real c_L = root(g * L.passing), c_R = root(g * R.passing);
   const real slow = lower(lower(L.u - c_L, R.u - c_R), zero);
@@ -59,7 +71,12 @@ INLINE FaceFlux low_order_flux(double g, const Line *line) {
     const int w = VELOCITY + !line->axis;
     flux.across = mass * pick(less(zero, mass), on_face(line, w, -1), on_face(line, w, 0));
   }
-  if (line->modified) flux.upward = mass * (0.5 * (at(line, VERTICAL, -1) + at(line, VERTICAL, 0)));
+  /* Going upwind with v is a drag wherever the slope has a kink, but a fast film that gave away the
+   * mean would be left with more and more. So v leans upwind as HLL does, by the Froude number. */
+  if (line->modified) {
+    const Pairs v = pairs(line, VERTICAL);
+    flux.upward = 0.5 * (mass * v.sum[0] - magnitude(mass * (fast + slow)) * by_fan * v.rise[0]);
+  }
   return flux;
 }
 

@@ -81,7 +81,10 @@ INLINE Verdict judge(const Physics *physics, const Update *u, const Surround *s,
     of_M = higher(along_y, of_M);
     pace += value(u->row, SPEED + Y, i) * s->by_length;
   }
-  const real error = higher(of_h, of_M * (1 / physics->deepest)) * error_weight(s, dimensions, i);
+  /* Both go by the depth over the greatest, so that the shallows do not set an ocean's step. */
+  const real weight = error_weight(s, dimensions, i) * (1 / physics->deepest);
+  const real error =
+      higher(of_h * lower(value(u->row, DEPTH, i), spread(physics->deepest)), of_M) * weight;
   const real floor = lower(depth_at(u->bed, u->start.of[Q], i), spread(0));
   return (Verdict){error, poison, pace, floor - depth_at(u->bed, u->y.of[Q], i)};
 }

@@ -1,5 +1,6 @@
 #include "solver/measure/view.h"
 
+#include "scheme/hermite.h"
 #include "solver/ends.h"
 #include "solver/step/trial.h"
 
@@ -21,6 +22,25 @@ void view_at(Solver *solver, double t) {
   if (!views_the_present(solver)) want_ghosts(solver, &solver->other);
 }
 
+/* Ahead of a front the cubic dips below the ground, and showing that as dry would show water that
+ * is not there. The deeper neighbour makes it up. That is right for the stretch and one ghost each
+ * side. */
+static void refill_from_neighbours(const Solver *solver, Stretch s, double *q) {
+  const double *depth = solver->bed.at[CENTRES].depth + s.at, dry = solver->physics.dry_depth;
+  const Range held = grid_around(&solver->grid, X, (Range){s.first, s.first + s.cells}, REACH);
+  const int64_t first = held.first - s.first, end = held.end - s.first;
+  double padded[TILE_SPAN], *h = padded + MARGIN;
+  for (int64_t i = first; i < end; i++) h[i] = q[i] + depth[i];
+  h[first - 1] = h[end] = -INFINITY;
+  for (int64_t i = first; i < end; i++) {
+    const int64_t deeper = h[i - 1] > h[i + 1] ? i - 1 : i + 1;
+    if (!(h[i] < -dry && h[deeper] > 0)) continue;
+    const double *inverse_dx = solver->inverse_dx + s.at;
+    q[i] -= h[i];
+    q[deeper] += h[i] * inverse_dx[deeper] / inverse_dx[i];
+  }
+}
+
 Slice view_slice(Solver *solver, Stretch s) {
   const Grid *grid = &solver->grid;
   View *view = &solver->view;
@@ -34,9 +54,12 @@ Slice view_slice(Solver *solver, Stretch s) {
              (size_t)(cells.end - cells.first) * sizeof(double));
   } else {
     uint64_t mode = subnormals_off();
-    solver->kernels->measure->interpolate(
-        hermite_value(part_of_step(solver), solver->clock.last_dt), unknowns, cells,
-        state_from(solver->other, s.at), now, y);
+    const double *depth = solver->bed.at[CENTRES].depth + s.at;
+    if (solver->kernels->measure->interpolate(&solver->physics, part_of_step(solver),
+                                              solver->clock.last_dt, cells,
+                                              state_from(solver->other, s.at), now, depth, y) &&
+        grid->dimensions == 1)
+      refill_from_neighbours(solver, s, y.of[Q]);
     subnormals_restore(mode);
   }
   for (int side = LEFT; side <= RIGHT && grid->dimensions == 1 && !is_periodic(grid, X); side++) {
