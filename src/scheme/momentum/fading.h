@@ -38,8 +38,9 @@ INLINE real kinks(real s, Pairs eta, Pairs q) {
   return fused(s, fourth_differences(eta), fourth_differences(q));
 }
 
+/* A film's surface follows the bed, whose slope must not hide kinks that dwarf the film. */
 INLINE real swell(real s, real of_eta, real of_q, Soundings h) {
-  return fused(s, fused(spread(RIPPLE), h.least, of_eta), of_q);
+  return fused(s, fused(spread(RIPPLE), h.least, lower(of_eta, h.least)), of_q);
 }
 
 INLINE real low_order_share(double dry_depth, const Line *line, real s, Pairs eta, Pairs q) {
