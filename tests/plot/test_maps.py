@@ -10,6 +10,7 @@ import pytest
 from PIL import Image, ImageSequence
 from synthetic import island, ring, write_plane, write_result, write_sweep
 
+from msv_plot import cli
 from msv_plot.plane import atlas, maps, relief
 from msv_plot.read.cut import Cut
 from msv_plot.read.result import Result
@@ -77,6 +78,13 @@ def test_the_waters_edge_is_the_coast_and_a_creek_stays_in_sight():
     row = relief.water(np.where(height < 0, 7, np.nan), height, (1, 9))[0]
     x = (np.arange(54) - 4) / 9
     np.testing.assert_allclose(row, np.where((x < 1.6) | (abs(x - 4) < 0.25), 7, np.nan))
+
+
+def test_a_threshold_that_the_wave_seldom_passes_gets_a_warning(capsys):
+    with h5py.File(write_plane(Path("run.h5"), front_threshold=0.15), "r+") as file:
+        file["arrival_time"][:55] = np.nan
+    assert cli.main(["run.h5", "--show", "eta_max", "--dpi", "30"]) == 0
+    assert "run it with -front_threshold 0.01\n" in capsys.readouterr().err
 
 
 def test_land_is_lit_from_the_north_west(plot, run):

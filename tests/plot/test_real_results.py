@@ -37,6 +37,36 @@ def test_the_shoreline_follows_a_wave_up_the_beach_and_down_again(plot):
     assert down == pytest.approx(0.65, abs=0.15)  # in Synolakis's solution
 
 
+def test_a_graded_coast_gets_a_close_up_of_its_shore(plot):
+    coast = {"bed": "min(1000, x/20)", "domain": "-300,1e5", "cells": 500, "shore_cell": 5}
+    run = solve(".", **coast, eta="exp(-((x - 3e4)/1e4)^2)", final_time=700)
+    axes = plot("result.h5")["At the shore"]
+    assert axes.get_xlim() == pytest.approx(np.array([-26, 26]) * run["runup"], abs=15)
+    assert np.nanmax(axes.lines[0].get_ydata()) == np.nanmax(run["eta_max"])
+    assert "500 cells of 5 m to" in plot.captions[0]
+
+
+def test_a_sweep_on_the_sphere_and_a_members_map_across_the_date_line(plot):
+    Path("buoys.csv").write_text("name,lon,lat\nbuoy $1,-178,51\n")
+    sea = {
+        "coordinates": "lonlat",
+        "domain": "174,186,46,54",
+        "cells": "36,24",
+        "gauges_file": "buoys.csv",
+    }
+    hump = {"eta": "exp(-(x - 180)^2 - (y - 51)^2)", "front_threshold": 0.02, "final_time": 1500}
+    launch(".", **sea, **hump, vary_bed=[1000, 4000], output="depths")
+    arrivals = plot("depths")[r"Arrival at buoy \$1"].lines[0].get_ydata()
+    assert np.divide(*arrivals) == pytest.approx(2, rel=0.02)
+
+    axes = plot("depths/member_0001.h5")["Highest wave, and lines of arrival time"]
+    highest = axes.images[1].get_array()
+    top = (np.unravel_index(highest.argmax(), highest.shape) + np.array(0.5)) / highest.shape
+    assert (46, 174) + top * (8, 12) == pytest.approx((51, 180), abs=0.2)
+    assert axes.lines[0].get_xydata().tolist() == [[182, 51]]
+    assert "Gauge buoy \\$1 at 178°W, 51°N" in [a.get_title("left") for a in plot.figure.axes]
+
+
 def test_a_sweep_over_files_keeps_their_names(plot):
     names = {"@côte $a_b$.csv": 1, "_deep.csv": 4}
     for name, depth in names.items():

@@ -118,9 +118,9 @@ def _draw_runs(options: Namespace) -> str:
         )
         content = output.render(figure, target.suffix, dpi)
     output.write(target, content)
-    for record in scene.measured:
-        if record.warning:
-            print(f"msv-plot: warning: {style.printable(record.warning)}", file=sys.stderr)
+    warnings = [*(record.warning for record in scene.measured), *scene.warnings]
+    for warning in filter(None, dict.fromkeys(warnings)):
+        print(f"msv-plot: warning: {style.printable(warning)}", file=sys.stderr)
     return "\n".join([*(style.printable(record.note) for record in scene.measured), _wrote(target)])
 
 

@@ -15,7 +15,7 @@ from msv_plot import style
 from msv_plot.read.thinning import Array
 
 SIGNED, ORDERED = mpl.colormaps[style.SIGNED], mpl.colormaps[style.ORDERED]
-LOGARITHMIC_FROM = 8  # times the median: beyond it, even steps would leave most of a map dark
+LOGARITHMIC_FROM = 5  # times the median: beyond it, even steps would leave most of a map dark
 
 
 class Scale(NamedTuple):
@@ -37,7 +37,9 @@ def _scale(values: Array, palette: Colormap, norm: Normalize) -> Scale:
 def signed(values: Array, rest: float, spike: float) -> Scale:
     """White is rest. A few values, up to `spike` times the others, don't wash those out."""
     size = np.abs(_known(values) - rest)
-    reach = max(np.quantile(size, 0.998), size.max() / spike) if size.any() else 1
+    reach = (
+        np.clip(1.3 * np.quantile(size, 0.998), size.max() / spike, size.max()) if size.any() else 1
+    )
     reach = max(reach, 1e-12 * abs(rest))
     return _scale(values, SIGNED, Normalize(rest - reach, rest + reach))
 
@@ -64,7 +66,9 @@ def sizes(values: Array) -> Scale:
     stirred = known[known > known.max() / 1000]
     low, middle, high = np.quantile(stirred, [0.02, 0.5, 0.999])
     if high > LOGARITHMIC_FROM * middle:
-        return _scale(values, ORDERED, LogNorm(max(low, high / 300), high, clip=True))
+        return _scale(
+            values, ORDERED, LogNorm(max(low, middle / LOGARITHMIC_FROM), high, clip=True)
+        )
     low = np.quantile(known, 0.001)
     return _scale(values, ORDERED, Normalize(low, high if high > low else known.max()))
 
@@ -78,6 +82,7 @@ def bar(axes: Axes, scale: Scale, label: str) -> None:
     colours = ScalarMappable(scale.norm, scale.palette)
     drawn = axes.figure.colorbar(colours, cax=axes, label=label, extend=scale.extend)
     drawn.outline.set_visible(False)
+    axes.yaxis.set_offset_position("left")
     axes.tick_params(which="minor", length=0)
     if isinstance(scale.norm, LogNorm):
         drawn.locator = LogLocator(subs=(1, 2, 5))

@@ -59,7 +59,8 @@ def _field_panels(scene: Scene, name: str) -> list[Panel]:
 def _histories(scene: Scene) -> list[Panel]:
     """The overview's right column."""
     tall = scene.planar and maps.shape(scene.windows, scene.degrees) < 1.2
-    panels = _gauge_panels(scene, "eta", most=3, apart=tall and len(scene.gauges) <= 3)
+    most = 5 if scene.planar else 3
+    panels = _gauge_panels(scene, "eta", most, apart=tall and len(scene.gauges) <= 3)
     if any(np.isfinite(run.history("series/runup").y).any() for run in scene.runs):
         panels.append(partial(history.series, scene=scene, name="series/runup"))
     if len(panels) < 2 and scene.having("series/energy"):
@@ -103,7 +104,11 @@ def overview(scene: Scene, dpi: int) -> Figure:
     figure = style.page((13, 1.1 * sum(height for _, height in left)), scene.title, scene.captions)
     columns = figure.add_gridspec(1, 2, width_ratios=(1.95, 1))
     _column(figure, columns[0], left)
-    _column(figure, columns[1], [(panel, 1) for panel in _histories(scene)])
+    right = _histories(scene)
+    whole = not scene.overlay and scene.window == scene.runs[0].domain
+    if whole and len(right) < 4 and (window := space.flooded_shore(scene.runs[0])):
+        right.insert(0, partial(space.shore, scene=scene, window=window))
+    _column(figure, columns[1], [(panel, 1) for panel in right])
     return figure
 
 

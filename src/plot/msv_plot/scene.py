@@ -67,6 +67,7 @@ class Scene:
             else gauge.choose(known, choice.gauges)
         )
         self.measured: Sequence[Measured] = ()
+        self.warnings: list[str] = []  # for the user, once the picture is written
         self._profiles: dict[tuple[int, str, int], Curve] = {}
 
     def _checked_times(self, times: Sequence[float]) -> list[float]:

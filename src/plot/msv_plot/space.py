@@ -1,5 +1,7 @@
 """Panels along x: profiles of a field, the water over its bed, and the x-t diagram."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,9 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter
 
 from msv_plot import colours, style
+from msv_plot.read.axis import Limits
 from msv_plot.read.result import Result
-from msv_plot.read.thinning import Curve, spread
-from msv_plot.scene import Scene
+from msv_plot.read.thinning import Array, Curve, envelope, spread
+from msv_plot.scene import Choice, Scene
 
 SYMBOLS = {
     "eta": "η",
@@ -31,6 +34,7 @@ SYMBOLS = {
     "front_right": "x",
     "runup": "run-up",
 }
+CLOSE_UP = 0.05  # a shore within this part of the domain is too small to see in the whole
 MOST_ROWS = 400  # of an x-t diagram: about its height in pixels
 
 
@@ -126,6 +130,38 @@ def surface(axes: Axes, scene: Scene, times: Sequence[float], highest: bool = Fa
         _fill_water(axes, scene, times[0])
     if any(np.isnan(line.get_ydata()).any() for line in axes.lines):
         _fill_ground(axes, scene, times[-1])
+
+
+def flooded_shore(run: Result) -> Limits | None:
+    """Round the highest flood, as far as the ground is within its height of the sea level."""
+    (x,), last = run.axes, len(run.times) - 1
+    if last < 0 or not run.has("eta_max"):
+        return None
+
+    def ground(cells: slice) -> Array:
+        return -run.values("d", last, cells) - run.sea_level
+
+    def flood(cells: slice) -> Array:
+        return np.where(ground(cells) > 0, run.values("eta_max", 0, cells) - run.sea_level, np.nan)
+
+    places, heights = envelope(x.centres, flood, range(x.count))
+    if not (heights > 0).any():
+        return None
+    top, height = places[np.nanargmax(heights)], np.nanmax(heights)
+    reach = CLOSE_UP * (x.limits[1] - x.limits[0])
+    near = x.span((top - reach, top + reach))
+    places, heights = envelope(x.centres, ground, near)
+    beyond = places[np.abs(heights) > 1.3 * height]
+    low, high = max([x.limits[0], *beyond[beyond < top]]), min([x.limits[1], *beyond[beyond > top]])
+    return (low, high) if high - low < reach else None
+
+
+def shore(axes: Axes, scene: Scene, window: Limits) -> None:
+    """A close-up of the overview's first panel, whose legend serves for both."""
+    surface(axes, Scene(scene.runs, Choice(xlim=window)), scene.times, highest=True)
+    axes.set_title("At the shore")
+    if legend := axes.get_legend():
+        legend.remove()
 
 
 def section(axes: Axes, scene: Scene, time: float, limits: Sequence[float] = ()) -> None:

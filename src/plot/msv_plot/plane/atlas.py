@@ -96,7 +96,8 @@ class Band:
             axes = _place(figure, left + LEFT + column * (width + BETWEEN), foot, width, height)
             maps.frame(axes, scene.windows, scene.degrees, width)
             maps.mark_gauges(axes, scene, run, named=width > NAMED_FROM)
-            maps.draw(axes, layer, scale, scene.duration, self.dpi)
+            maps.draw(axes, layer, scale, self.dpi)
+            scene.warnings.append(maps.arrival_warning(layer))
             axes.set_title(self._title(run, own if time is None else time))
             if column:
                 axes.set(ylabel="", yticklabels=[])
@@ -151,7 +152,7 @@ def compose(scene: Scene, page: Page, time: float | None = None) -> Figure:
     widths = [sum(band.width for band in shelf) for shelf in shelves]
     heights = [max(band.height for band in shelf) for shelf in shelves]
     width = max(*widths, WIDTH if panels else 8.6)
-    beside = width - widths[-1] > 4.4 and heights[-1] > 1.45 * len(panels)
+    beside = width - widths[-1] > 4.4 and heights[-1] > 1.3 * len(panels)
     columns = 1 if beside else 2 if len(panels) == 4 else min(len(panels), 3) or 1
     rows = 0 if beside else -(-len(panels) // columns)
     under = rows and rows * (HISTORY_HEIGHT + ABOVE + TITLE_GAP) + BELOW - TITLE_GAP
@@ -227,7 +228,7 @@ def locator(axes: Axes, scene: Scene, cut: Cut) -> None:
     windows = [axis.limits for axis in cut.plane.axes]
     layer = maps.Reading(windows, (200, 200)).layer(cut.plane, "bed", scene.duration)
     maps.frame(axes, windows, cut.degrees, 2.2)
-    maps.draw(axes, layer, colours.ordered(layer.water.values, style.DEPTHS), scene.duration, 100)
+    maps.draw(axes, layer, colours.ordered(layer.water.values, style.DEPTHS), 100)
     axes.plot(cut.x, cut.y, "o-", markevery=[0], color=style.COLOURS[1], path_effects=maps.HALO)
     maps.mark_gauges(axes, scene, cut.plane, named=False)
     axes.set_title("The cut")

@@ -91,6 +91,21 @@ class Reading:
         return Layer(run, name, water, ground, None if run.compared else arrivals)
 
 
+def arrival_warning(layer: Layer) -> str:
+    """If most of the sea that the wave has stirred has no arrival time."""
+    threshold = layer.run.front_threshold
+    if layer.name != "eta_max" or not layer.arrivals or layer.run.running:
+        return ""
+    stirred = layer.water.values > threshold / 10
+    if 2 * np.isfinite(layer.arrivals.values[stirred]).sum() >= stirred.sum():
+        return ""
+    better = np.median(layer.water.values[stirred]) / 10
+    return (
+        f"in {layer.run.path} the wave mostly stays under {threshold:.3g} m, so it has few lines "
+        f"of arrival time: run it with -front_threshold {better:.1g}"
+    )
+
+
 def scale(scene: Scene, layers: Sequence[Layer]) -> colours.Scale:
     """One for all these layers, which show the same field."""
     run, name = layers[0][:2]
@@ -141,11 +156,15 @@ def _label_places(axes: Axes, lines: Any) -> list[Array]:
     return places
 
 
-def _arrival_lines(axes: Axes, arrivals: Image, duration: float) -> None:
-    """At round times, which are the same in every run's map."""
+def _arrival_lines(axes: Axes, arrivals: Image) -> None:
+    """At round times. The last few bays to be reached don't thin out the rest."""
+    known = arrivals.values[arrivals.values > 0]
+    if not known.size:
+        return
+    duration = np.quantile(known, 0.98)
     unit, steps = (60, [1, 2, 3, 5, 10]) if duration >= 600 else (1, [1, 2, 5, 10])
     unit = 3600 if duration >= 4 * 3600 else unit
-    levels = unit * MaxNLocator(10, steps=steps).tick_values(0, duration / unit)[1:]
+    levels = unit * MaxNLocator(12, steps=steps).tick_values(0, duration / unit)[1:]
     lines = _contours(axes, arrivals, levels, colors="white", linewidths=0.7, alpha=0.9)
     if lines and (places := _label_places(axes, lines)):
         word = {1: "s", 60: "min", 3600: "h"}[unit]
@@ -154,7 +173,7 @@ def _arrival_lines(axes: Axes, arrivals: Image, duration: float) -> None:
             lines, fmt=lambda t: f"{style.number(t / unit)} {word}", fontsize=8, manual=places
         )
         for label in labels:
-            label.set(path_effects=dark, clip_on=True, alpha=1)
+            label.set(path_effects=dark, clip_on=True, alpha=1, rotation=0)
 
 
 def _name_gauges(axes: Axes, names: Sequence[str], places: Array) -> None:
@@ -164,7 +183,7 @@ def _name_gauges(axes: Axes, names: Sequence[str], places: Array) -> None:
     frame = Bbox(axes.bbox.get_points() * points)
     taken = [Bbox([mark - 2, mark + 2]) for mark in marks]
     for name, place, mark in zip(names, places, marks):
-        size = np.array([5.4 * len(name), 9])
+        size = np.array([5.6 * len(name) + 5, 10])
         boxes = {
             corner: Bbox(np.sort([mark + np.multiply(corner, 3), mark + corner * (size + 3)], 0))
             for corner in ((1, 1), (1, -1), (-1, 1), (-1, -1))
@@ -227,7 +246,7 @@ def frame(axes: Axes, windows: Sequence[Limits], degrees: bool, inches: float) -
         axis.set_label_text("" if degrees else f"{name} ({word})")
 
 
-def draw(axes: Axes, layer: Layer, fit: colours.Scale, duration: float, dpi: int) -> None:
+def draw(axes: Axes, layer: Layer, fit: colours.Scale, dpi: int) -> None:
     """Into a framed panel. Sea that has no value is grey, unless it has run dry."""
     (values, extent), height = layer.water, layer.ground.values
     pixels = axes.bbox.size[::-1] / axes.figure.dpi * dpi
@@ -241,4 +260,4 @@ def draw(axes: Axes, layer: Layer, fit: colours.Scale, duration: float, dpi: int
     axes.imshow(water, extent=extent, cmap=fit.palette, norm=fit.norm, **look)
     _contours(axes, layer.ground, [0], colors=style.COAST, linewidths=0.6)
     if layer.arrivals:
-        _arrival_lines(axes, layer.arrivals, duration)
+        _arrival_lines(axes, layer.arrivals)
