@@ -43,7 +43,7 @@ def test_colours_and_peaks_are_measured_from_the_sea_level(plot):
         file["eta"][3, 4001] = 1.38
     mesh = plot(path, "--diagram")["Eta in x and t"].collections[0]
     assert (mesh.norm(1.5), mesh.get_array().min()) == (pytest.approx(0.5), 1.38)
-    assert mesh.norm.vmax == pytest.approx(1.6, abs=0.01)
+    assert mesh.norm.vmax == pytest.approx(1.62)
     assert "sea level 1.5 m" in plot.captions[0]
 
 

@@ -64,7 +64,7 @@ def test_the_overview_has_the_surface_the_highest_wave_its_arrival_and_the_gauge
     assert shape(axes) == pytest.approx(20 / 12)
     places = {text.get_text(): text for text in axes.texts}
     assert [places[name].xy[0] for name in ("west", "near", "lee")] == [-2, 1, 7]
-    for time in (3, 8):
+    for time in (4, 8):
         at_x, at_y = places[f"{time} s"].get_position()
         assert np.hypot(at_x + 6, at_y + 1) == pytest.approx(time, abs=0.05)
 

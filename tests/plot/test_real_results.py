@@ -54,7 +54,7 @@ def test_a_sweep_on_the_sphere_and_a_members_map_across_the_date_line(plot):
         "cells": "36,24",
         "gauges_file": "buoys.csv",
     }
-    hump = {"eta": "exp(-(x - 180)^2 - (y - 51)^2)", "front_threshold": 0.02, "final_time": 1500}
+    hump = {"eta": "exp(-(x - 180)^2 - (y - 51)^2)", "front_threshold": 0.05, "final_time": 1500}
     launch(".", **sea, **hump, vary_bed=[1000, 4000], output="depths")
     arrivals = plot("depths")[r"Arrival at buoy \$1"].lines[0].get_ydata()
     assert np.divide(*arrivals) == pytest.approx(2, rel=0.02)
