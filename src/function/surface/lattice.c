@@ -15,10 +15,10 @@ static int64_t within(double index, int64_t count) {
   return index >= (double)count ? count - 1 : index > 0 ? (int64_t)index : 0;
 }
 
-Range ticks_around(Ticks ticks, double from, double to, int64_t margin) {
+Indices ticks_around(Ticks ticks, double from, double to, int64_t margin) {
   int64_t first = within(floor(ticks_place(ticks, from)) - (double)margin, ticks.count);
   int64_t last = within(ceil(ticks_place(ticks, to)) + (double)margin, ticks.count);
-  return (Range){first, last - first + 1};
+  return (Indices){first, last - first + 1};
 }
 
 Ticks ticks_of_cells(double from, double to, double cell) {
@@ -27,7 +27,7 @@ Ticks ticks_of_cells(double from, double to, double cell) {
 }
 
 bool lattice_hold(Arena *arena, Lattice *lattice, const double window[SIDES], Error *error) {
-  Range *held = lattice->held;
+  Indices *held = lattice->held;
   for (int axis = X; axis < AXES; axis++)
     held[axis] = ticks_around(lattice->ticks[axis], window[low_side(axis)], window[high_side(axis)],
                               SLOPE_REACH);
@@ -50,11 +50,11 @@ static double limited_slope(const double difference[2 * SLOPE_REACH]) {
 static double slope_at(const Lattice *lattice, const int64_t index[AXES], int axis, bool of_slope) {
   const Node *node = lattice_node(lattice, index[X], index[Y]);
   int64_t stride = axis == X ? 1 : lattice->held[X].count;
-  Range held = lattice->held[axis];
+  Indices held = lattice->held[axis];
   double difference[2 * SLOPE_REACH], last = NAN;
   for (int k = -SLOPE_REACH; k <= SLOPE_REACH; k++) {
     double here = NAN;
-    if (index[axis] + k >= held.first && index[axis] + k < range_end(held)) {
+    if (index[axis] + k >= held.first && index[axis] + k < indices_end(held)) {
       const Height *height = &node[k * stride].height;
       here = of_slope && !isnan(height->value) ? height->by[1 - axis] : height->value;
     }
@@ -65,10 +65,10 @@ static double slope_at(const Lattice *lattice, const int64_t index[AXES], int ax
 }
 
 void lattice_join(Lattice *lattice) {
-  const Range *held = lattice->held;
+  const Indices *held = lattice->held;
   for (int twists = 0; twists <= 1; twists++) {
-    for (int64_t j = held[Y].first; j < range_end(held[Y]); j++) {
-      for (int64_t i = held[X].first; i < range_end(held[X]); i++) {
+    for (int64_t j = held[Y].first; j < indices_end(held[Y]); j++) {
+      for (int64_t i = held[X].first; i < indices_end(held[X]); i++) {
         int64_t index[AXES] = {i, j};
         double by_x = slope_at(lattice, index, X, twists);
         double by_y = slope_at(lattice, index, Y, twists);
@@ -88,16 +88,16 @@ typedef struct {
 } Share;
 
 typedef struct {
-  Range nodes;
+  Indices nodes;
   Share share[2];
 } Basis;
 
 static Basis basis_at(const Lattice *lattice, int axis, double x) {
-  Range held = lattice->held[axis];
+  Indices held = lattice->held[axis];
   double place = ticks_place(lattice->ticks[axis], x);
   int64_t first = held.first + within(place - (double)held.first, held.count);
   double s = place - (double)first, r = 1 - s;
-  if (!(s > 0) || first + 1 == range_end(held)) return (Basis){{first, 1}, {{1, s, 0, 1}}};
+  if (!(s > 0) || first + 1 == indices_end(held)) return (Basis){{first, 1}, {{1, s, 0, 1}}};
   return (Basis){{first, 2},
                  {{r * r * (1 + 2 * s), s * r * r, -6 * s * r, r * (1 - 3 * s)},
                   {s * s * (1 + 2 * r), -s * s * r, 6 * s * r, s * (1 - 3 * r)}}};

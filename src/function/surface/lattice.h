@@ -18,10 +18,10 @@ typedef struct {
 
 typedef struct {
   int64_t first, count;
-} Range;
+} Indices;
 
-static inline int64_t range_end(Range range) {
-  return range.first + range.count;
+static inline int64_t indices_end(Indices indices) {
+  return indices.first + indices.count;
 }
 
 static inline double tick(Ticks ticks, int64_t index) {
@@ -32,7 +32,7 @@ static inline double tick(Ticks ticks, int64_t index) {
 double ticks_place(Ticks ticks, double x);
 
 /* The fewest nodes that enclose an interval, and `margin` more on each side, as far as they go. */
-Range ticks_around(Ticks ticks, double from, double to, int64_t margin);
+Indices ticks_around(Ticks ticks, double from, double to, int64_t margin);
 
 /* The centres of the cells of about this size that fill an interval. */
 Ticks ticks_of_cells(double from, double to, double cell);
@@ -48,7 +48,7 @@ typedef struct {
 
 typedef struct {
   Ticks ticks[AXES];
-  Range held[AXES];
+  Indices held[AXES];
   Node *nodes; /* those held, row by row; NULL for none */
 } Lattice;
 
@@ -57,7 +57,7 @@ typedef struct {
 bool lattice_hold(Arena *arena, Lattice *lattice, const double window[SIDES], Error *error);
 
 static inline Node *lattice_node(const Lattice *lattice, int64_t i, int64_t j) {
-  const Range *held = lattice->held;
+  const Indices *held = lattice->held;
   return &lattice->nodes[(j - held[Y].first) * held[X].count + (i - held[X].first)];
 }
 

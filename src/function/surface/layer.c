@@ -6,7 +6,7 @@
 
 /* The samples that make one node along one axis. */
 typedef struct {
-  Range samples;
+  Indices samples;
   double from, to; /* in the samples' steps; equal if the node is one sample */
   double width;    /* of the whole cell, of which a part may lie outside the grid */
 } Footprint;
@@ -20,7 +20,7 @@ static Footprint footprint(const Layer *layer, int axis, int64_t node) {
   Footprint print = {ticks_around(grid, low, high, 0), ticks_place(grid, low),
                      ticks_place(grid, high), 0};
   if (print.samples.count == 1)
-    print.samples = (Range){print.samples.first ? grid.count - 2 : 0, 2};
+    print.samples = (Indices){print.samples.first ? grid.count - 2 : 0, 2};
   print.width = print.to - print.from;
   if (layer->beyond.kind == BEYOND_LEVEL) {
     print.from = fmax(print.from, -0.5);
@@ -42,7 +42,7 @@ static double ramp_integral(double s, bool holds) {
 static double weight(const Layer *layer, const Footprint *print, int64_t sample) {
   if (print->samples.count == 1) return 1;
   double sum = 0;
-  int64_t first = print->samples.first, last = range_end(print->samples) - 1;
+  int64_t first = print->samples.first, last = indices_end(print->samples) - 1;
   for (int64_t start = sample - 1; start <= sample; start++) {
     if (start < first || start >= last) continue;
     double from = start == first ? print->from - (double)start : 0;
@@ -57,7 +57,7 @@ static double weight(const Layer *layer, const Footprint *print, int64_t sample)
 /* Some columns of nodes, which are filled together. */
 typedef struct {
   Layer *layer;
-  Range nodes, samples;
+  Indices nodes, samples;
   Footprint *prints;
   double *weights; /* of each footprint in turn */
   double *means;   /* of the present row of samples, over each footprint */
@@ -79,10 +79,10 @@ static void average_row(const Strip *strip, const double *row) {
 /* Adds a row of samples to the rows of nodes that it is part of, and counts those it finishes. */
 static void add_row(const Strip *strip, int64_t row, int64_t *unfinished) {
   const Lattice *lattice = &strip->layer->lattice;
-  for (int64_t j = *unfinished; j < range_end(lattice->held[Y]); j++) {
+  for (int64_t j = *unfinished; j < indices_end(lattice->held[Y]); j++) {
     Footprint print = footprint(strip->layer, Y, j);
     if (row < print.samples.first) return;
-    bool starts = row == print.samples.first, ends = row + 1 == range_end(print.samples);
+    bool starts = row == print.samples.first, ends = row + 1 == indices_end(print.samples);
     double share = weight(strip->layer, &print, row);
     Node *nodes = lattice_node(lattice, strip->nodes.first, j);
     for (int64_t i = 0; i < strip->nodes.count; i++) {
@@ -95,23 +95,24 @@ static void add_row(const Strip *strip, int64_t row, int64_t *unfinished) {
   }
 }
 
-static Range samples_of(const Layer *layer, int axis, Range nodes) {
+static Indices samples_of(const Layer *layer, int axis, Indices nodes) {
   int64_t first = footprint(layer, axis, nodes.first).samples.first;
-  return (Range){first, range_end(footprint(layer, axis, range_end(nodes) - 1).samples) - first};
+  return (Indices){first,
+                   indices_end(footprint(layer, axis, indices_end(nodes) - 1).samples) - first};
 }
 
-static bool read_strip(const Strip *strip, Range rows, int64_t height, Error *error) {
+static bool read_strip(const Strip *strip, Indices rows, int64_t height, Error *error) {
   const Layer *layer = strip->layer;
   double *weights = strip->weights;
   for (int64_t i = 0; i < strip->nodes.count; i++) {
     Footprint print = strip->prints[i] = footprint(layer, X, strip->nodes.first + i);
-    for (int64_t k = print.samples.first; k < range_end(print.samples); k++)
+    for (int64_t k = print.samples.first; k < indices_end(print.samples); k++)
       *weights++ = weight(layer, &print, k);
   }
   int64_t unfinished = layer->lattice.held[Y].first;
-  for (int64_t row = rows.first; row < range_end(rows); row += height) {
-    int64_t left = range_end(rows) - row;
-    Range block[AXES] = {strip->samples, {row, left < height ? left : height}};
+  for (int64_t row = rows.first; row < indices_end(rows); row += height) {
+    int64_t left = indices_end(rows) - row;
+    Indices block[AXES] = {strip->samples, {row, left < height ? left : height}};
     if (!layer->raster.read(layer->raster.source, block, strip->values, error)) return false;
     for (int64_t j = 0; j < block[Y].count; j++) {
       average_row(strip, strip->values + j * block[X].count);
@@ -121,8 +122,9 @@ static bool read_strip(const Strip *strip, Range rows, int64_t height, Error *er
   return true;
 }
 
-static bool fill_columns(Layer *layer, Range nodes, Error *error) {
-  Range samples = samples_of(layer, X, nodes), rows = samples_of(layer, Y, layer->lattice.held[Y]);
+static bool fill_columns(Layer *layer, Indices nodes, Error *error) {
+  Indices samples = samples_of(layer, X, nodes),
+          rows = samples_of(layer, Y, layer->lattice.held[Y]);
   int64_t height = 1 + BLOCK_SIZE / samples.count;
   if (height > rows.count) height = rows.count;
   size_t width = (size_t)samples.count, count = (size_t)nodes.count;
@@ -151,7 +153,7 @@ static void lay_out(Layer *layer, int axis, const double domain[2], double cell)
   edge[1] = tick(grid, grid.count - 1) + reach;
   layer->averaged[axis] = cell > grid.step + slack;
   if (!layer->averaged[axis]) {
-    Range used = ticks_around(grid, domain[0], domain[1], 0);
+    Indices used = ticks_around(grid, domain[0], domain[1], 0);
     *nodes = (Ticks){tick(grid, used.first), grid.step, used.count};
     return;
   }
@@ -182,9 +184,9 @@ bool layer_load(Arena *arena, Layer *layer, const double domain[SIDES], Window w
   if (!needed) return true;
   bool done = lattice_hold(arena, lattice, window.edge, error);
   int64_t most = 1 + (int64_t)(BLOCK_WIDTH * layer->raster.ticks[X].step / lattice->ticks[X].step);
-  for (int64_t i = lattice->held[X].first; done && i < range_end(lattice->held[X]); i += most) {
-    int64_t left = range_end(lattice->held[X]) - i;
-    done = fill_columns(layer, (Range){i, left < most ? left : most}, error);
+  for (int64_t i = lattice->held[X].first; done && i < indices_end(lattice->held[X]); i += most) {
+    int64_t left = indices_end(lattice->held[X]) - i;
+    done = fill_columns(layer, (Indices){i, left < most ? left : most}, error);
   }
   layer->raster.rest(layer->raster.source);
   if (done) lattice_join(lattice);

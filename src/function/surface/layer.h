@@ -10,7 +10,7 @@ typedef struct {
   const char *name; /* for messages */
   Ticks ticks[AXES];
   /* Row by row from the south, with NaN for no data. */
-  bool (*read)(void *source, const Range block[AXES], double *values, Error *error);
+  bool (*read)(void *source, const Indices block[AXES], double *values, Error *error);
   void (*rest)(void *source); /* after the last of some reads */
   void *source;
 } Raster;

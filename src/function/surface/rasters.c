@@ -64,17 +64,17 @@ static bool check_cells(const Stack *stack, Window window, Error *error) {
   for (size_t i = 0; i < stack->count; i++)
     if (fills(&stack->layers[i], window.edge)) return true;
   Ticks cells[AXES];
-  Range range[AXES];
+  Indices range[AXES];
   for (int axis = X; axis < AXES; axis++) {
     int low = low_side(axis), high = high_side(axis);
     cells[axis] = ticks_of_cells(stack->domain[low], stack->domain[high], window.cell[axis]);
     double first = fmax(ceil(ticks_place(cells[axis], window.edge[low])), 0);
     double end =
         fmin(floor(ticks_place(cells[axis], window.edge[high])) + 1, (double)cells[axis].count);
-    range[axis] = (Range){(int64_t)first, (int64_t)(end - first)};
+    range[axis] = (Indices){(int64_t)first, (int64_t)(end - first)};
   }
-  for (int64_t j = range[Y].first; j < range_end(range[Y]); j++) {
-    for (int64_t i = range[X].first; i < range_end(range[X]); i++) {
+  for (int64_t j = range[Y].first; j < indices_end(range[Y]); j++) {
+    for (int64_t i = range[X].first; i < indices_end(range[X]); i++) {
       double x = tick(cells[X], i), y = tick(cells[Y], j);
       if (isnan(stack_at(stack, x, y).value)) return refuse_gap(stack, x, y, error);
     }

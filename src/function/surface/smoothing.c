@@ -36,14 +36,14 @@ static double bin_mean(const Smoothed *smoothed, int64_t i, int64_t j) {
 
 /* The bins that are read along one axis. Those past a periodic end stand for those at the other. */
 typedef struct {
-  Range read;
+  Indices read;
   double weight[REACH + 1];
 } Filter;
 
 static Filter filter_for(const Smoothed *smoothed, int axis) {
   Ticks bins = smoothed->lattice.ticks[axis];
-  Range held = smoothed->lattice.held[axis];
-  int64_t first = held.first - REACH, end = range_end(held) + REACH;
+  Indices held = smoothed->lattice.held[axis];
+  int64_t first = held.first - REACH, end = indices_end(held) + REACH;
   if (!smoothed->how.periodic[axis]) {
     first = first < 0 ? 0 : first;
     end = end > bins.count ? bins.count : end;
@@ -59,7 +59,7 @@ static double fit_at(const Filter *filter, const double *means, int64_t stride, 
   const double *centre = means + (bin - filter->read.first) * stride;
   double sum = 0, sum_s = 0, sum_ss = 0, sum_y = 0, sum_sy = 0;
   for (int k = -REACH; k <= REACH; k++) {
-    if (bin + k < filter->read.first || bin + k >= range_end(filter->read)) continue;
+    if (bin + k < filter->read.first || bin + k >= indices_end(filter->read)) continue;
     double w = filter->weight[k < 0 ? -k : k], y = centre[k * stride] - *centre;
     sum += w;
     sum_s += w * k;
@@ -75,10 +75,10 @@ static bool load_rough(const Smoothed *smoothed, const Filter filter[AXES], Erro
   Window window;
   for (int axis = X; axis < AXES; axis++) {
     Ticks bins = smoothed->lattice.ticks[axis];
-    Range read = filter[axis].read;
-    if (read.first < 0 || range_end(read) > bins.count) read = (Range){0, bins.count};
+    Indices read = filter[axis].read;
+    if (read.first < 0 || indices_end(read) > bins.count) read = (Indices){0, bins.count};
     window.edge[low_side(axis)] = tick(bins, read.first) - bins.step / 2;
-    window.edge[high_side(axis)] = tick(bins, range_end(read)) - bins.step / 2;
+    window.edge[high_side(axis)] = tick(bins, indices_end(read)) - bins.step / 2;
     window.cell[axis] = bins.step;
   }
   return function_load(smoothed->rough, window, error);
@@ -100,7 +100,7 @@ static bool load(void *self, Window window, Error *error) {
   const Filter filter[AXES] = {filter_for(smoothed, X), filter_for(smoothed, Y)};
   if (!load_rough(smoothed, filter, error)) return false;
 
-  const Range *held = lattice->held, across = filter[X].read, up = filter[Y].read;
+  const Indices *held = lattice->held, across = filter[X].read, up = filter[Y].read;
   double *row = arena_try_array(smoothed->arena, (size_t)(across.count + held[X].count * up.count),
                                 sizeof *row);
   if (!row) return out_of_memory(error);
@@ -112,7 +112,7 @@ static bool load(void *self, Window window, Error *error) {
     for (int64_t i = 0; i < held[X].count; i++)
       fitted[j * held[X].count + i] = fit_at(&filter[X], row, 1, held[X].first + i);
   }
-  for (int64_t j = held[Y].first; j < range_end(held[Y]); j++)
+  for (int64_t j = held[Y].first; j < indices_end(held[Y]); j++)
     for (int64_t i = 0; i < held[X].count; i++)
       lattice_node(lattice, held[X].first + i, j)->height.value =
           fit_at(&filter[Y], fitted + i, held[X].count, j);

@@ -119,7 +119,7 @@ bool gdal_describe(GdalGrid *grid, const char *variable, double text_size, GridF
          grid_set_axis(file, Y, map[3] + map[5] / 2, map[5], rows, error);
 }
 
-bool gdal_read(GdalGrid *grid, const GridFile *file, Range slow, Range fast, double *values,
+bool gdal_read(GdalGrid *grid, const GridFile *file, Indices slow, Indices fast, double *values,
                Error *error) {
   if (grid->driver == DRIVER_NETCDF)
     return netcdf_read(grid, file->name, slow, fast, values, error);

@@ -26,7 +26,7 @@ bool gdal_describe(GdalGrid *grid, const char *variable, double text_size, GridF
                    Error *error);
 
 /* A block of samples as they are stored, and in their stored order. */
-bool gdal_read(GdalGrid *grid, const GridFile *file, Range slow, Range fast, double *values,
+bool gdal_read(GdalGrid *grid, const GridFile *file, Indices slow, Indices fast, double *values,
                Error *error);
 
 /* The bytes that the header of a classic netCDF file announces; 0 if that is unclear. */
@@ -36,7 +36,7 @@ double netcdf_classic_length(const char *path);
 bool gdal_failed(const GdalGrid *grid, Error *error);
 void gdal_hear_projection(const Gdal *gdal, void *reference, GridFile *file);
 bool netcdf_describe(GdalGrid *grid, const char *variable, GridFile *file, Error *error);
-bool netcdf_read(GdalGrid *grid, const char *variable, Range slow, Range fast, double *values,
+bool netcdf_read(GdalGrid *grid, const char *variable, Indices slow, Indices fast, double *values,
                  Error *error);
 
 #endif

@@ -37,7 +37,7 @@ static int64_t period(const InputGrid *grid) {
   return grid->on_sphere && closes ? (int64_t)columns : 0;
 }
 
-static bool read_stored(InputGrid *grid, Range slow, Range fast, double *stored, Error *error) {
+static bool read_stored(InputGrid *grid, Indices slow, Indices fast, double *stored, Error *error) {
   Error cause = {0};
   if ((grid->gdal.dataset || gdal_open(&grid->gdal, grid->setting->absolute_path, &cause)) &&
       gdal_read(&grid->gdal, &grid->file, slow, fast, stored, &cause))
@@ -47,13 +47,13 @@ static bool read_stored(InputGrid *grid, Range slow, Range fast, double *stored,
 }
 
 /* A block that lies inside the file, into rows that are `width` apart. */
-static bool read_inside(InputGrid *grid, const Range block[AXES], double *values, int64_t width,
+static bool read_inside(InputGrid *grid, const Indices block[AXES], double *values, int64_t width,
                         Error *error) {
   const GridFile *file = &grid->file;
   int fast = file->by_columns ? Y : X, slow = 1 - fast;
-  Range range[AXES] = {block[X], block[Y]};
+  Indices range[AXES] = {block[X], block[Y]};
   for (int axis = X; axis < AXES; axis++)
-    if (file->falls[axis]) range[axis].first = file->ticks[axis].count - range_end(block[axis]);
+    if (file->falls[axis]) range[axis].first = file->ticks[axis].count - indices_end(block[axis]);
   double *copy = NULL;
   const double *stored = grid->samples;
   int64_t stride[AXES];
@@ -78,14 +78,14 @@ static bool read_inside(InputGrid *grid, const Range block[AXES], double *values
   return done;
 }
 
-static bool read_block(void *source, const Range block[AXES], double *values, Error *error) {
+static bool read_block(void *source, const Indices block[AXES], double *values, Error *error) {
   InputGrid *grid = source;
   int64_t turn = period(grid), width = block[X].count;
   if (turn == 0) return read_inside(grid, block, values, width, error);
   for (int64_t done = 0; done < width;) {
     int64_t first = (block[X].first + done) % turn;
-    Range part[AXES] = {{first, width - done < turn - first ? width - done : turn - first},
-                        block[Y]};
+    Indices part[AXES] = {{first, width - done < turn - first ? width - done : turn - first},
+                          block[Y]};
     if (!read_inside(grid, part, values + done, width, error)) return false;
     done += part[X].count;
   }

@@ -71,7 +71,7 @@ static Span unit_of(const Gdal *gdal, void *array) {
 }
 
 /* `ranges` are those of the array's last `given` dimensions. */
-static bool read_array(const GdalGrid *grid, void *array, const Range *ranges, size_t given,
+static bool read_array(const GdalGrid *grid, void *array, const Indices *ranges, size_t given,
                        double *values, Error *error) {
   const Gdal *gdal = &grid->gdal;
   uint64_t start[MOST_DIMENSIONS] = {0};
@@ -99,7 +99,7 @@ static bool read_axis(const GdalGrid *grid, void *dimension, int axis, GridFile 
   grid_word(heading, span_of(name));
   add_attribute(gdal, array, "long_name", heading);
   grid_hear_axis(file, axis, span_of(heading), unit_of(gdal, array));
-  Range all = {0, (int64_t)gdal->GDALDimensionGetSize(dimension)};
+  Indices all = {0, (int64_t)gdal->GDALDimensionGetSize(dimension)};
   double *places = malloc((size_t)all.count * sizeof *places);
   bool done = !places ? out_of_memory(error)
                       : read_array(grid, array, &all, 1, places, error) &&
@@ -150,9 +150,9 @@ bool netcdf_describe(GdalGrid *grid, const char *variable, GridFile *file, Error
   return true;
 }
 
-bool netcdf_read(GdalGrid *grid, const char *variable, Range slow, Range fast, double *values,
+bool netcdf_read(GdalGrid *grid, const char *variable, Indices slow, Indices fast, double *values,
                  Error *error) {
   if (!grid->array) grid->array = open_array(grid, variable);
   if (!grid->array) return gdal_failed(grid, error);
-  return read_array(grid, grid->array, (Range[]){slow, fast}, AXES, values, error);
+  return read_array(grid, grid->array, (Indices[]){slow, fast}, AXES, values, error);
 }

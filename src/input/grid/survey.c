@@ -53,11 +53,11 @@ static void take_in(Findings *found, const Raster *raster, int64_t i, int64_t j,
   found->highest = fmax(found->highest, value);
 }
 
-static Range up_to(int64_t first, int64_t end, int64_t most) {
-  return (Range){first, end - first < most ? end - first : most};
+static Indices up_to(int64_t first, int64_t end, int64_t most) {
+  return (Indices){first, end - first < most ? end - first : most};
 }
 
-static bool survey_part(const Raster *raster, const Range part[AXES], double *values,
+static bool survey_part(const Raster *raster, const Indices part[AXES], double *values,
                         Findings *found, Error *error) {
   for (int axis = X; axis < AXES; axis++) {
     Ticks ticks = raster->ticks[axis];
@@ -66,14 +66,14 @@ static bool survey_part(const Raster *raster, const Range part[AXES], double *va
     found->hash = hash_numbers(found->hash, where, 3);
   }
   enum { HEIGHT = BLOCK_SIZE / BLOCK_WIDTH };
-  for (int64_t row = part[Y].first; row < range_end(part[Y]); row += HEIGHT) {
-    for (int64_t column = part[X].first; column < range_end(part[X]); column += BLOCK_WIDTH) {
-      Range block[AXES] = {up_to(column, range_end(part[X]), BLOCK_WIDTH),
-                           up_to(row, range_end(part[Y]), HEIGHT)};
+  for (int64_t row = part[Y].first; row < indices_end(part[Y]); row += HEIGHT) {
+    for (int64_t column = part[X].first; column < indices_end(part[X]); column += BLOCK_WIDTH) {
+      Indices block[AXES] = {up_to(column, indices_end(part[X]), BLOCK_WIDTH),
+                             up_to(row, indices_end(part[Y]), HEIGHT)};
       if (!raster->read(raster->source, block, values, error)) return false;
       const double *value = values;
-      for (int64_t j = row; j < range_end(block[Y]); j++)
-        for (int64_t i = column; i < range_end(block[X]); i++)
+      for (int64_t j = row; j < indices_end(block[Y]); j++)
+        for (int64_t i = column; i < indices_end(block[X]); i++)
           take_in(found, raster, i, j, *value++);
       found->hash = hash_numbers(found->hash, values, (size_t)(value - values));
     }
@@ -86,7 +86,7 @@ static bool survey_box(const Task *task, const double box[SIDES], double *values
   Raster rasters[MOST_COPIES];
   size_t copies = grid_rasters(task->grid, box, rasters);
   for (const Raster *raster = rasters; raster < rasters + copies; raster++) {
-    Range part[AXES];
+    Indices part[AXES];
     bool reaches = true;
     for (int axis = X; axis < AXES; axis++) {
       Ticks ticks = raster->ticks[axis];
