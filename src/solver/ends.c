@@ -10,8 +10,12 @@ static double value_at(const Function *function, double t) {
 
 Forcing end_forcing(const Solver *solver, int side, double t) {
   const End *end = &solver->problem->end[side];
-  return (Forcing){value_at(end->wave, t), value_at(end->level, t) - solver->problem->sea_level,
-                   value_at(end->discharge, t)};
+  const Easing easing = solver->easing[side];
+  return (Forcing){.wave = value_at(end->wave, t),
+                   .level = value_at(end->level, t) - solver->problem->sea_level,
+                   .discharge = value_at(end->discharge, t),
+                   .lag = t < easing.time ? (1 + cos(M_PI * t / easing.time)) / 2 : 0,
+                   .first_level = easing.first_level};
 }
 
 /* `depth` is the last cell's, where `inside` stands on the end's own bed. */
@@ -21,6 +25,8 @@ static Water open_end(const Solver *solver, const Outside *outside, Forcing forc
   const bool wet = depth > solver->physics.dry_depth;
   if (!isnan(forcing.discharge) || !isnan(forcing.level)) {
     if (!wet) inside = (Water){-bed.d, 0};
+    if (!outside->starts_dry)
+      forcing.level -= forcing.lag * (forcing.first_level - outside->water.eta);
     if (isnan(forcing.discharge)) return at_held_level(g, bed, inside, forcing.level);
     *holds_discharge = forcing.discharge >= 0 || !leaves_supercritically(g, bed, inside);
     if (!*holds_discharge) return inside;

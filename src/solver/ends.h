@@ -9,6 +9,7 @@
 /* What an end is told at one time, with the level measured from the sea's. NaN for nothing. */
 typedef struct {
   double wave, level, discharge;
+  double lag, first_level; /* the part of its first step that a tide has yet to make; see Easing */
 } Forcing;
 
 Forcing end_forcing(const Solver *solver, int side, double t);

@@ -28,6 +28,11 @@ typedef struct {
   bool starts_dry; /* the cell */
 } Outside;
 
+/* A tide that starts off the water's surface makes up the difference over this time, or none. */
+typedef struct {
+  double time, first_level;
+} Easing;
+
 /* A time within the last step, and room for a stretch of the solution then. */
 typedef struct {
   double time;
@@ -55,7 +60,8 @@ typedef struct {
   double *inverse_dx;      /* in one dimension, under the momentum scheme */
   double *first_q;         /* Q at time 0 */
   Outside *outside[SIDES]; /* by the cell along that side; NULL where no step here meets it */
-  double wave_height;      /* the largest initial surface, uplift or incoming wave */
+  Easing easing[SIDES];
+  double wave_height; /* the largest initial surface, uplift or incoming wave */
 
   Clock clock;
   State now;

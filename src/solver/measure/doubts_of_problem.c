@@ -1,11 +1,10 @@
 #include "model/friction.h"
 #include "solver/measure/doubts.h"
+#include "solver/setup/tides.h"
 
 #include <stdio.h>
 
 static const double UNRESOLVED_M = 0.03; /* the part of m that the faces miss */
-/* A wave so many times longer than the domain only raises the water in it. */
-static const double TIDAL_LENGTH = 20;
 
 /* How far a slope within a cell lies outside those on its faces, by its effect on m. It is 0 at a
  * corner, which does no harm, and large at a step or on ripples of a few cells. */
@@ -128,37 +127,17 @@ bool friction_is_capped(Solver *solver, char *text) {
   return true;
 }
 
-/* The period of a sine with the same range and the same fastest change. */
-static double period_of(const Function *wave, double final_time) {
-  enum { TIMES = 4096 };
-  double least = 0, most = 0, fastest = 0, before = 0;
-  for (int k = 0; k <= TIMES; k++) {
-    double height = 0;
-    function_evaluate(wave, &(Arguments){.t = final_time * k / TIMES}, 1,
-                      (Values){.value = &height});
-    least = k ? fmin(least, height) : height;
-    most = k ? fmax(most, height) : height;
-    if (k) fastest = fmax(fastest, fabs(height - before) * TIMES / final_time);
-    before = height;
-  }
-  return fastest > 0 ? M_PI * (most - least) / fastest : 0;
-}
-
 bool wave_is_a_level(Solver *solver, char *text) {
   static const char *const names[SIDES] = {"left", "right", "south", "north"};
   const Problem *problem = solver->problem;
   const Grid *grid = &solver->grid;
   for (int side = 0; side < 2 * grid->dimensions; side++) {
-    const int axis = axis_of(side);
     /* It passes through a wet channel that is open at both ends, at its own height. */
     if (!problem->end[side].wave ||
         (grid->end[side ^ 1] == END_OPEN && solver->scheme == SCHEME_FVCF))
       continue;
-    const double length =
-        (grid->domain[high_side(axis)] - grid->domain[low_side(axis)]) *
-        grid_unit_length(grid, axis, (grid->domain[SOUTH] + grid->domain[NORTH]) / 2);
-    const double ratio = solver->physics.deep_speed *
-                         period_of(problem->end[side].wave, problem->final_time) / length;
+    const double ratio =
+        length_in_domains(solver, side, problem->end[side].wave, problem->final_time);
     if (!(ratio > TIDAL_LENGTH)) continue;
     (void)snprintf(text, MESSAGE_SIZE,
                    "the wave that enters on the %s is about %.0f times longer than the domain, and "

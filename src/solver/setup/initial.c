@@ -4,6 +4,7 @@
 #include "scheme/measure/flow.h"
 #include "solver/setup/scales.h"
 #include "solver/setup/steady.h"
+#include "solver/setup/tides.h"
 
 #include <stdlib.h>
 
@@ -207,6 +208,7 @@ bool set_initial_state(Solver *solver, Error *error) {
   remember_start(solver);
   if (!set_scales(solver, error)) return false;
   for (int side = 0; side < 2 * solver->grid.dimensions; side++) {
+    solver->easing[side] = easing_of_tide(solver, side);
     if (!set_outside(solver, wave, side, error)) break;
     if (steady) solver->outside[side][0] = (Outside){.place = FACES, .water = ends[side]};
   }
