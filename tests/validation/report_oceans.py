@@ -1,0 +1,144 @@
+"""Prints the tables of docs/validation_oceans.md, and redraws its pictures and the README's map.
+
+tools/env python tests/validation/report_oceans.py docs/figures
+"""
+
+import argparse
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import test_oceans as oceans
+import test_sphere as sphere
+from analysis import orders
+from matplotlib.figure import Figure
+from report import DATA, MODELS, listed, row, save
+
+from harness import BIN, execute, launch, public_data
+
+CHILE_CELLS, MONAI_CELLS = (360, 720), ((196, 122), (392, 244))
+
+
+def plot(folder, picture, *words):
+    execute([BIN / "msv-plot", *words, "--dpi", "80", "-o", picture.resolve()], folder)
+
+
+def in_both_models(folder, case, cells, **options):
+    """The results by model, which also stay in the folder as msv.h5 and sv.h5."""
+    results = {}
+    for model in MODELS:
+        results[model] = case(folder, cells, model=model, ranks=2, **options)[0]
+        (folder / "result.h5").replace(folder / f"{model}.h5")
+    return results
+
+
+def panels(count):
+    figure = Figure(figsize=(9, 3), layout="constrained")
+    return figure, np.atleast_1d(figure.subplots(1, count))
+
+
+def spread(name, results, dataset, where, relative=False):
+    """The modified model less the classical: the median size, the 99th percentile, the greatest."""
+    modified, classical = (results[model][dataset] for model in MODELS)
+    change = np.abs(modified[where] - classical[where]) / (classical[where] if relative else 1)
+    row(name, listed(np.nanpercentile(change, [50, 99, 100]), ".2%" if relative else ".2g"))
+
+
+def the_sphere(folder, _):
+    row("still water", *(listed(sphere.still_water(folder, model), "g") for model in MODELS))
+    row("mass", listed([sphere.mass_drift(folder, model) for model in MODELS], ".0e"))
+    (times, heights), (time, height) = sphere.hump_crests(folder), sphere.exact_hump_crest()
+    row("hump, times", listed([times.min(), times.max(), time], ".1f"))
+    row("hump, heights in mm", listed(1e3 * np.array([min(heights), max(heights), height]), ".2f"))
+    lost = [np.abs(sphere.eddy_heights(folder, latitude) - 1).max() for latitude in (50, -35)]
+    row("eddy", listed(lost, ".2%"))
+    errors = [sphere.zonal_flow_error(folder, rows) for rows in (60, 120, 240)]
+    row("zonal flow", listed(errors, ".1e"), listed(orders(errors), ".1f"))
+
+
+def chile(folder, pictures):
+    for cells in CHILE_CELLS:
+        results = in_both_models(folder, oceans.chile, cells, front_threshold=0.03, snapshots=0)
+        for model, result in results.items():
+            time, height = oceans.first_crest(result)
+            row(f"Chile, {cells}, {model}", f"{height:.4f}", f"{time:.0f}")
+    depth = results["sv"]["d"]
+    passed = (results["sv"]["arrival_time"] < 12000) & (depth > 0)  # so the crest has come too
+    for name, where in {"deep": passed & (depth > 200), "shelf": passed & (depth <= 200)}.items():
+        spread(f"{name}, highest wave", results, "eta_max", where, relative=True)
+        spread(f"{name}, arrival in s", results, "arrival_time", where)
+    delay = ["--difference", "--show", "arrival_time", "--clim", "-10,10"]
+    plot(folder, pictures / "chile_models.png", "msv.h5", "sv.h5", *delay)
+
+    figure, (panel,) = panels(1)
+    for model, result in results.items():
+        panel.plot(result["gauges/time"], result["gauges/eta"][:, 0], label=model, **MODELS[model])
+    panel.plot(*np.loadtxt(public_data("chile_2010/32412_notide.txt")).T, label="data", **DATA)
+    panel.axis((9000, 14500, -0.15, 0.27))
+    save(figure, pictures / "chile_buoy.png", "Buoy 32412. Data: NOAA", "t (s)", "η (m)")
+
+
+def transect(folder, pictures):
+    line, plane = oceans.transect_and_map(folder, 3600)
+    figure, axes = panels(len(oceans.STATIONS))
+    for k, (panel, name) in enumerate(zip(axes, oceans.STATIONS)):
+        for label, result, style in zip(("transect", "map"), (line, plane), MODELS.values()):
+            panel.plot(result["gauges/time"], result["gauges/eta"][:, k], label=label, **style)
+        panel.set_title(name, fontsize=10, loc="left")
+    row("transect", *(listed(result["gauges/eta"].max(axis=0), ".2f") for result in (line, plane)))
+    title = "Chile along a transect, and in two dimensions"
+    save(figure, pictures / "chile_transect.png", title, "t (s)", "η (m)")
+
+
+def monai(folder, pictures):
+    for cells in MONAI_CELLS:
+        results = in_both_models(folder, oceans.monai, cells, snapshots=0)
+        for model, result in results.items():
+            peaks, times = oceans.monai_peaks(result)
+            runups = 100 * np.array([oceans.valley_runup(result), result["runup"]])
+            figures = listed(100 * peaks, ".2f"), listed(times, ".2f"), listed(runups, ".2f")
+            row(f"Monai, {cells}, {model}", *figures)
+    depth = results["sv"]["d"]
+    flooded = np.nan_to_num(results["sv"]["eta_max"] + depth) > 1e-3
+    for name, where in {"sea": depth > 0, "land": flooded & (depth <= 0)}.items():
+        spread(f"{name}, highest wave", results, "eta_max", where, relative=True)
+    height = ["--difference", "--show", "eta_max"]
+    plot(folder, pictures / "monai_models.png", "msv.h5", "sv.h5", *height)
+
+    t, *measured = np.loadtxt(public_data("monai/output_ch5-7-9.txt"), skiprows=1).T
+    figure, axes = panels(3)
+    for k, (panel, name) in enumerate(zip(axes, ("ch5", "ch7", "ch9"))):
+        panel.plot(t, measured[k], label="data", **DATA)
+        for model, result in results.items():
+            eta = 100 * result["gauges/eta"][:, k]
+            panel.plot(result["gauges/time"], eta, label=model, **MODELS[model])
+        panel.set_title(name, fontsize=10, loc="left")
+        panel.axis((10, 22.5, -1.5, 5))
+    title = "Monai valley. Data: measured by Matsuyama and Tanaka (2001)"
+    save(figure, pictures / "monai_gauges.png", title, "t (s)", "η (cm)")
+
+
+def front_page(folder, pictures):
+    """The run of docs/earthquake.md."""
+    (folder / "buoys.csv").write_text("name,lon,lat\n32412,{},{}\n".format(*oceans.BUOY))
+    options = {**oceans.ocean(360), "final_time": 28800, "gauges": None, "gauges_file": "buoys.csv"}
+    launch(folder, 2, **options, manning=0.025, front_threshold=0.03, output="chile.h5")
+    maps = ["--show", "eta,eta_max", "--times", "11520", "--title", "Chile, 27 February 2010"]
+    plot(folder, pictures / "chile_map.png", "chile.h5", *maps)
+
+
+def main():
+    parts = {part.__name__: part for part in (the_sphere, chile, transect, monai, front_page)}
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("pictures", type=Path, help="the folder for the pictures")
+    parser.add_argument("--only", choices=parts, help="one part")
+    arguments = parser.parse_args()
+    arguments.pictures.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [arguments.only] if arguments.only else parts:
+            parts[name](Path(folder), arguments.pictures)
+            print(flush=True)
+
+
+if __name__ == "__main__":
+    main()
