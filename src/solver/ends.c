@@ -1,5 +1,6 @@
 #include "solver/ends.h"
 
+#include "model/friction.h"
 #include "scheme/measure/flow.h"
 
 static double value_at(const Function *function, double t) {
@@ -16,6 +17,13 @@ Forcing end_forcing(const Solver *solver, int side, double t) {
                    .discharge = value_at(end->discharge, t),
                    .lag = t < easing.time ? (1 + cos(M_PI * t / easing.time)) / 2 : 0,
                    .first_level = easing.first_level};
+}
+
+/* Friction's slope over half a cell, up to the bed's own: so 0 at rest, and exact in uniform flow.
+ * u is outwards. */
+static double river_fall(const Solver *solver, const Outside *outside, double h, double u) {
+  if (outside->drag == 0 || h <= solver->physics.dry_depth) return 0;
+  return minmod(manning_factor(outside->drag, h) * u * fabs(u), outside->deeper);
 }
 
 /* `depth` is the last cell's, where `inside` stands on the end's own bed. */
@@ -50,9 +58,9 @@ EndWater on_open_end(const Solver *solver, int side, int64_t along, Forcing forc
   const BedPoint there =
       bed_point(bed_depth(bed, i, physics->moving) + outside->deeper, slope.of[axis], d_t);
 
-  EndWater end = {.point = inside};
-  const Water water = open_end(solver, outside, forcing, there,
-                               (Water){inside.eta, outward(side) * inside.velocity.u.of[axis]},
+  const double u = outward(side) * inside.velocity.u.of[axis];
+  EndWater end = {.point = inside, .fall = river_fall(solver, outside, inside.h, u)};
+  const Water water = open_end(solver, outside, forcing, there, (Water){inside.eta - end.fall, u},
                                inside.h, &end.holds_discharge);
   Velocity *velocity = &end.point.velocity;
   end.point.eta = higher(water.eta, -there.d);
@@ -88,7 +96,8 @@ static void fill_fvcf_wall(const Solver *solver, int side, double *q, double *U,
   }
 }
 
-static void fill_fvcf_open(const Solver *solver, int side, double *q, double *U, Instant instant) {
+static void fill_fvcf_open(const Solver *solver, int side, double *q, double *U, Instant instant,
+                           bool tilted) {
   const bool moving = solver->bed.moving;
   const double sign = outward(side);
   Slide room[2];
@@ -96,11 +105,13 @@ static void fill_fvcf_open(const Solver *solver, int side, double *q, double *U,
   BedRow there = bed_at_end(solver, side, solver->outside[side]->place, instant, &room[1]);
   BedPoint bed = bed_at(&there, 0, moving);
   Column inside = column(solver->physics.g, bed, surface_at(&cell, q, 0, moving), *U);
-  Water water =
-      open_end(solver, solver->outside[side], end_forcing(solver, side, instant.t), bed,
-               (Water){inside.eta, sign * inside.u}, depth_at(&cell, q, 0), &(bool){false});
+  const double h = depth_at(&cell, q, 0);
+  const double fall = river_fall(solver, solver->outside[side], h, sign * inside.u);
+  Water water = open_end(solver, solver->outside[side], end_forcing(solver, side, instant.t), bed,
+                         (Water){inside.eta - fall, sign * inside.u}, h, &(bool){false});
   for (int64_t j = 1; j <= REACH; j++) {
-    q[outward(side) * j] = moving ? water.eta - cell.amount * cell.lift[0] : water.eta;
+    const double eta = tilted ? water.eta - fall_to_ghost(fall, j - 1) : water.eta;
+    q[outward(side) * j] = moving ? eta - cell.amount * cell.lift[0] : eta;
     U[outward(side) * j] = potential_velocity(bed, sign * water.u);
   }
 }
@@ -126,11 +137,20 @@ static void fill_momentum(const Solver *solver, int side, Unknowns y, Instant in
   }
 }
 
+void fill_fvcf_ghosts(const Solver *solver, int side, Unknowns y, Instant instant) {
+  if (solver->grid.end[side] == END_WALL) {
+    fill_fvcf_wall(solver, side, y.of[Q], y.of[FLOW], instant);
+  } else {
+    fill_fvcf_open(solver, side, y.of[Q], y.of[FLOW], instant, true);
+  }
+}
+
 void fill_end_ghosts(const Solver *solver, int side, Unknowns y, Instant instant) {
   if (solver->physics.carries_momentum) {
     fill_momentum(solver, side, y, instant);
+  } else if (solver->grid.end[side] == END_WALL) {
+    fill_fvcf_wall(solver, side, y.of[Q], y.of[FLOW], instant);
   } else {
-    (solver->grid.end[side] == END_WALL ? fill_fvcf_wall : fill_fvcf_open)(solver, side, y.of[Q],
-                                                                           y.of[FLOW], instant);
+    fill_fvcf_open(solver, side, y.of[Q], y.of[FLOW], instant, false);
   }
 }

@@ -18,9 +18,21 @@ static inline bool is_forced(const End *end) {
   return end->wave || end->level || end->discharge;
 }
 
+/* Friction tilts a river's surface, and its ghosts must go on at that slope. */
+static inline bool may_be_a_river(const Solver *solver, int side) {
+  const End *end = &solver->problem->end[side];
+  return (end->level || end->discharge) && (solver->g_n2 || solver->physics.g_n2 > 0);
+}
+
+/* From the end's face to its kth ghost, counted from 0. */
+static inline double fall_to_ghost(double fall, int64_t k) {
+  return (double)(2 * k + 1) * fall;
+}
+
 /* The water on an open end, from that in the last cell, which is entry i of the bed's row. */
 typedef struct {
   Point point;
+  double fall; /* of the surface, outwards over half a cell */
   bool holds_discharge;
 } EndWater;
 
@@ -36,8 +48,10 @@ static inline Point mirrored(int side, Point inside) {
 /* Water that has covered all the land has its shoreline on the wall behind. */
 bool shore_is_on_wall(const Solver *solver, int64_t at, double d, double h);
 
-/* In one dimension, fills REACH ghosts of the unknowns beyond an end. They point at the end's cell.
- */
+/* In one dimension, these fill REACH ghosts of the unknowns beyond an end, and y points at the
+ * end's cell. The first is for a step of the paper's scheme. The second is to be looked at, and
+ * puts the water on an open end's face in them all. */
+void fill_fvcf_ghosts(const Solver *solver, int side, Unknowns y, Instant instant);
 void fill_end_ghosts(const Solver *solver, int side, Unknowns y, Instant instant);
 
 #endif

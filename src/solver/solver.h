@@ -25,6 +25,7 @@ typedef struct {
   double deeper;   /* the depth there, less the cell's */
   Water water;     /* at time 0, before any uplift */
   double sideways; /* its velocity along the side */
+  double drag;     /* n^2 times half the cell's width, if the end may be a river's */
   bool starts_dry; /* the cell */
 } Outside;
 

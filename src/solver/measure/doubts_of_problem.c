@@ -78,6 +78,8 @@ bool cells_miss_the_land(Solver *solver, char *text) {
   const Grid *grid = &solver->grid;
   Peak end = {0};
   for (int side = LEFT; side <= RIGHT && grid->dimensions == 1; side++) {
+    const End *held = &solver->problem->end[side];
+    if (held->level || held->discharge) continue; /* a river may run above the sea */
     const int64_t cell = edge_cell(grid, side);
     const double depth = solver->bed.at[CENTRES].depth[cell];
     Points face;

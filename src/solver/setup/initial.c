@@ -2,6 +2,7 @@
 
 #include "base/collective.h"
 #include "scheme/measure/flow.h"
+#include "solver/ends.h"
 #include "solver/setup/scales.h"
 #include "solver/setup/steady.h"
 #include "solver/setup/tides.h"
@@ -116,25 +117,31 @@ static void remember_start(Solver *solver) {
   }
 }
 
-static bool friction_on(Solver *solver, Stretch s, Error *error) {
-  Points points;
-  double d[TILE_CELLS], *n = solver->g_n2 + s.at;
+/* Fills n with g n^2. */
+static bool friction_at(const Solver *solver, const Points *points, double *n, Error *error) {
+  double d[TILE_CELLS];
   Probe room;
   BedRow row;
-  grid_points(&solver->grid, CENTRES, s.row, s.first, s.cells, &points);
-  if (!bed_probe(&solver->bed, &points, &room, &row, error)) return false;
-  depths_on_datum(solver, &row, s.cells, d);
-  function_evaluate(solver->problem->roughness, &(Arguments){.x = points.x, .y = points.y, .d = d},
-                    (size_t)s.cells, (Values){.value = n});
-  if (!require_finite(&solver->bed, "manning", "it", &points, n, error)) return false;
-  for (int i = 0; i < s.cells; i++) {
+  if (!bed_probe(&solver->bed, points, &room, &row, error)) return false;
+  depths_on_datum(solver, &row, points->count, d);
+  function_evaluate(solver->problem->roughness,
+                    &(Arguments){.x = points->x, .y = points->y, .d = d}, (size_t)points->count,
+                    (Values){.value = n});
+  if (!require_finite(&solver->bed, "manning", "it", points, n, error)) return false;
+  for (int i = 0; i < points->count; i++) {
     if (n[i] < 0)
       return problem_refuse(solver->problem, "manning", error,
                             "it must not be negative, but is %g at %s", n[i],
-                            grid_where(&solver->grid, points.x[i], points.y[i]).text);
+                            grid_where(&solver->grid, points->x[i], points->y[i]).text);
     n[i] = solver->physics.g * n[i] * n[i];
   }
   return true;
+}
+
+static bool friction_on(Solver *solver, Stretch s, Error *error) {
+  Points points;
+  grid_points(&solver->grid, CENTRES, s.row, s.first, s.cells, &points);
+  return friction_at(solver, &points, solver->g_n2 + s.at, error);
 }
 
 static bool set_friction(Solver *solver, Error *error) {
@@ -166,6 +173,11 @@ static bool look_outside(Solver *solver, Solitary wave, int side, int64_t along,
       !initial_water(solver, wave, &points, &row, (Unknowns){{y[0], y[1], y[2]}}, sudden, error))
     return false;
 
+  double g_n2 = may_be_a_river(solver, side) ? solver->physics.g_n2 : 0;
+  points.count = 1;
+  if (may_be_a_river(solver, side) && solver->g_n2 && !friction_at(solver, &points, &g_n2, error))
+    return false;
+
   const double dry = solver->physics.dry_depth;
   const bool cell_is_wet = depth_at(&row, y[Q], 0) > dry;
   const int i = end->level || end->discharge || (cell_is_wet && depth_at(&row, y[Q], 1) > dry);
@@ -178,6 +190,8 @@ static bool look_outside(Solver *solver, Solitary wave, int side, int64_t along,
       .deeper = bed_depth(&row, i, moving) - bed_depth(&row, 0, moving),
       .water = {surface_at(&row, y[Q], i, moving) - sudden[i], outward(side) * u.of[axis]},
       .sideways = u.of[!axis],
+      .drag = g_n2 / solver->physics.g * fabs(at[axis][1] - at[axis][0]) *
+              grid_unit_length(grid, axis, points.y[0]),
       .starts_dry = !cell_is_wet};
   return true;
 }

@@ -116,8 +116,8 @@ static void fill_ghosts(const Tour *tour, const Edges *edges, Instant instant) {
   if (!tour->wide) halo_exchange(&solver->halo, edges, 0, width);
   for (int side = LEFT; side <= RIGHT; side++) {
     if (solver->grid.has_end[side])
-      fill_end_ghosts(solver, side, (Unknowns){{edges->at[side][Q], edges->at[side][FLOW]}},
-                      instant);
+      fill_fvcf_ghosts(solver, side, (Unknowns){{edges->at[side][Q], edges->at[side][FLOW]}},
+                       instant);
   }
   if (width < REACH) halo_exchange(&solver->halo, edges, width, REACH);
 }

@@ -148,10 +148,13 @@ static void copy_ghosts(const Strip *s, int side, const double *from, double *to
   }
 }
 
-/* The first ghost of an open end, beside the cell (i, j). The others are the same. */
-static void open_ghost(const Strip *s, Rate rate, int side, int64_t i, int64_t j, double *ghost) {
+/* The kth ghost of an open end, beside the cell (i, j). Only a river's differ from the first. */
+static void open_ghost(const Strip *s, Rate rate, int side, int64_t i, int64_t j, int64_t k,
+                       double *ghost) {
   const Physics *physics = &s->solver->physics;
-  put_point(ghost, 0, physics->g, physics->dimensions, true, end_water(s, rate, side, i, j).point);
+  EndWater end = end_water(s, rate, side, i, j);
+  end.point.eta -= fall_to_ghost(end.fall, k);
+  put_point(ghost, 0, physics->g, physics->dimensions, true, end.point);
   put(ghost, BED_RATE, 0, value(points(s, rate, j), BED_RATE, i));
 }
 
@@ -161,9 +164,13 @@ static void fill_row_ends(const Strip *s, Rate rate, int64_t j) {
     const int64_t out = outward(side), i = s->end[side];
     const bool wall = s->solver->grid.end[side] == END_WALL;
     double *last = points(s, rate, j) + i;
-    if (!wall) open_ghost(s, rate, side, i, j, last + out);
-    for (int64_t k = !wall; k < REACH; k++)
-      copy_ghosts(s, side, wall ? last - k * out : last + out, last + (k + 1) * out, 1);
+    for (int64_t k = 0; k < REACH; k++) {
+      if (wall || (k > 0 && !may_be_a_river(s->solver, side))) {
+        copy_ghosts(s, side, wall ? last - k * out : last + out, last + (k + 1) * out, 1);
+      } else {
+        open_ghost(s, rate, side, i, j, k, last + (k + 1) * out);
+      }
+    }
     if (rate == K5 && holds(s->own[X], i)) note_end(s, side, i, j, point_in(last, out));
   }
 }
@@ -174,11 +181,12 @@ static void fill_ghost_row(const Strip *s, Rate rate, int side, int64_t k) {
   const Range cells = s->stepped[rate][X];
   double *ghosts = points(s, rate, j + (k + 1) * out);
   const bool wall = s->solver->grid.end[side] == END_WALL;
-  if (wall || k > 0) {
+  if (wall || (k > 0 && !may_be_a_river(s->solver, side))) {
     copy_ghosts(s, side, points(s, rate, wall ? j - k * out : j + out) + cells.first,
                 ghosts + cells.first, cells.end - cells.first);
   } else {
-    for (int64_t i = cells.first; i < cells.end; i++) open_ghost(s, rate, side, i, j, ghosts + i);
+    for (int64_t i = cells.first; i < cells.end; i++)
+      open_ghost(s, rate, side, i, j, k, ghosts + i);
   }
   if (k > 0 || rate != K5 || !holds(s->own[Y], j)) return;
   for (int64_t i = cells.first; i < cells.end; i++) note_end(s, side, i, j, point_in(ghosts, i));
