@@ -181,6 +181,15 @@ INLINE void store(double *to, real a) {
   *(unaligned_real *)to = a;
 }
 
+/* The same value, in a register. Otherwise the compiler loads it again for each use, where loads
+ * are what a loop is short of. */
+INLINE real held(real a) {
+#ifdef X86
+  __asm__("" : "+v"(a));
+#endif
+  return a;
+}
+
 INLINE real spread(double a) {
   return a - (real){0};
 }

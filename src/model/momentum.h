@@ -30,13 +30,17 @@ INLINE Vector scaled(real factor, Vector a) {
   return (Vector){{factor * a.of[X], factor * a.of[Y]}};
 }
 
-/* M/h, but falling to 0 with h below the dry depth. */
-INLINE Vector per_depth(double dry_depth, real h, Vector M) {
-  return scaled(h / higher(h * h, spread(dry_depth * dry_depth)), M);
+/* 1/h, but falling to 0 with h below the dry depth. */
+INLINE real inverse_depth(double dry_depth, real h) {
+  return h / higher(h * h, spread(dry_depth * dry_depth));
 }
 
-INLINE Velocity velocity_from(int dimensions, Vector slope, real d_t, Vector U) {
-  real v = (d_t + dot(dimensions, U, slope)) / (-1 - dot(dimensions, slope, slope));
+INLINE real inverse_metric(int dimensions, Vector slope) {
+  return 1 / (1 + dot(dimensions, slope, slope));
+}
+
+INLINE Velocity velocity_from(int dimensions, Vector slope, real inverse_m, real d_t, Vector U) {
+  real v = (-d_t - dot(dimensions, U, slope)) * inverse_m;
   return (Velocity){{{U.of[X] + v * slope.of[X], U.of[Y] + v * slope.of[Y]}}, v};
 }
 

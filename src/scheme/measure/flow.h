@@ -30,8 +30,9 @@ INLINE Flow flow_at(const Physics *physics, const Slice *slice, int64_t i) {
             .U = flow_in(slice->y, physics->dimensions, i)};
   if (physics->carries_momentum) {
     w.h = higher(depth_at(bed, slice->y.of[Q], i), spread(0));
-    w.U = per_depth(physics->dry_depth, w.h, w.U);
-    const Velocity velocity = velocity_from(AXES, w.slope, w.d_t, w.U);
+    w.U = scaled(inverse_depth(physics->dry_depth, w.h), w.U);
+    const Velocity velocity =
+        velocity_from(AXES, w.slope, inverse_metric(AXES, w.slope), w.d_t, w.U);
     w.u = velocity.u;
     w.v = velocity.v;
   } else {

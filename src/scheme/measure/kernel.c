@@ -17,6 +17,17 @@ INLINE Physics knowing(Physics physics, bool carries_momentum, int dimensions) {
   return physics;
 }
 
+INLINE void track_speed(const Physics *physics, const Slice *now, int64_t i, mask wet,
+                        double *speed_max) {
+  const real fastest = load(speed_max + i);
+  /* Over a fixed bed |u| is at most |M|/h, which mostly spares two divisions and a root. */
+  const Vector M = flow_in(now->y, 2, i);
+  const real bound = 0.999 * fastest * depth_at(&now->bed, now->y.of[Q], i);
+  if (!physics->moving && all(less(dot(2, M, M), bound * bound) | ~wet)) return;
+  const Vector u = flow_at(physics, now, i).u;
+  store(speed_max + i, pick(wet, higher(fastest, root(dot(2, u, u))), fastest));
+}
+
 INLINE void track_variant(Physics physics, Slice now, const double *q_t, double t, double dt,
                           Hazard hazard) {
   const real dry = spread(physics.dry_depth), threshold = spread(hazard.threshold);
@@ -28,11 +39,7 @@ INLINE void track_variant(Physics physics, Slice now, const double *q_t, double 
       if (!any(wet)) continue;
       store(hazard.eta_max + i, pick(wet, higher(highest, eta), highest));
       eta = pick(wet, eta, spread(NAN));
-      if (physics.dimensions == 2) {
-        const Vector u = flow_at(&physics, &now, i).u;
-        const real fastest = load(hazard.speed_max + i);
-        store(hazard.speed_max + i, pick(wet, higher(fastest, root(dot(2, u, u))), fastest));
-      }
+      if (physics.dimensions == 2) track_speed(&physics, &now, i, wet, hazard.speed_max);
     } else {
       store(hazard.eta_max + i, higher(highest, eta));
     }
@@ -97,7 +104,7 @@ static double work(const Physics *physics, const Slice *before, const Slice *aft
 INLINE Totals totals_variant(Physics physics, Slice now, Tally tally) {
   const real zero = spread(0), dry = spread(physics.dry_depth), film = spread(physics.film_depth);
   const double *q = now.y.of[Q];
-  real mass = zero, energy = zero, forcing = zero, flooded = zero;
+  real mass = zero, energy = zero, forcing = zero;
   real largest = zero, runup = spread(-INFINITY);
   FOR_VECTORS(0, now.cells) {
     const Flow w = flow_at(&physics, &now, i);
@@ -108,13 +115,9 @@ INLINE Totals totals_variant(Physics physics, Slice now, Tally tally) {
     }
     const mask wet = less(dry, h);
     real push = physics.moving ? pick(wet, w.h * w.v * w.d_t, zero) : zero;
-    if (physics.dimensions == 2) {
-      flooded += pick(wet & at_most(depth_at(&now.bed, tally.first_q, i), dry), spread(1), zero);
-    } else {
-      const real rise = tally.first_eta ? w.eta - load(tally.first_eta + i) : w.eta;
-      largest = higher(pick(wet, magnitude(rise), zero), largest);
-    }
-    if (physics.carries_momentum && physics.dimensions == 1) {
+    const real rise = tally.first_eta ? w.eta - load(tally.first_eta + i) : w.eta;
+    largest = higher(pick(wet, magnitude(rise), zero), largest);
+    if (physics.carries_momentum) {
       const real beside = lower(depth_at(&now.bed, q, i - 1), depth_at(&now.bed, q, i + 1));
       runup = pick(is_shore(film, h, beside), higher(w.eta, runup), runup);
     }
@@ -123,51 +126,76 @@ INLINE Totals totals_variant(Physics physics, Slice now, Tally tally) {
     energy += density * size;
     forcing += push * size;
   }
-  return (Totals){{sum_of_lanes(mass), sum_of_lanes(energy), sum_of_lanes(energy + forcing),
-                   sum_of_lanes(flooded)},
+  return (Totals){{sum_of_lanes(mass), sum_of_lanes(energy), sum_of_lanes(energy + forcing), 0},
                   highest_lane(runup),
                   highest_lane(largest) >= tally.threshold};
 }
 
 static Totals totals(const Physics *physics, const Slice *now, Tally tally) {
-  return BY_SCHEME(totals_variant, physics, *now, tally);
+  return physics->carries_momentum ? totals_variant(knowing(*physics, true, 1), *now, tally)
+                                   : totals_variant(knowing(*physics, false, 1), *now, tally);
 }
 
-INLINE real cubic(Hermite weights, State from, State to, int k, int64_t i) {
-  const real start = load(from.y.of[k] + i);
-  return start + hermite(weights, start, load(to.y.of[k] + i), load(from.y_t.of[k] + i),
-                         load(to.y_t.of[k] + i));
+INLINE real cubic(Hermite weights, const State *from, const State *to, int k, int64_t i) {
+  const real start = load(from->y.of[k] + i);
+  return start + hermite(weights, start, load(to->y.of[k] + i), load(from->y_t.of[k] + i),
+                         load(to->y_t.of[k] + i));
 }
 
-INLINE real chord(double theta, State from, State to, int k, int64_t i) {
-  return (1 - theta) * load(from.y.of[k] + i) + theta * load(to.y.of[k] + i);
+INLINE real chord(double theta, const State *from, const State *to, int k, int64_t i) {
+  return (1 - theta) * load(from->y.of[k] + i) + theta * load(to->y.of[k] + i);
 }
 
 /* Where a cell fills or empties within the step, the ratio of two cubics is no velocity. That of
  * their chords lies between the velocities at the two ends. */
-static bool interpolate(const Physics *shared, double theta, double dt, Range cells, State from,
-                        State to, const double *depth, Unknowns y) {
-  const Physics physics = *shared;
+INLINE bool interpolate_variant(Physics physics, double theta, double dt, Range cells,
+                                const State *from, const State *to, const double *depth,
+                                Unknowns y) {
+
   const Hermite weights = hermite_value(theta, dt);
   const real zero = spread(0);
   bool negative = false;
   for (int64_t i = cells.first; i < cells.end; i += LANES) {
+#pragma GCC unroll 3
     for (int k = 0; k < FLOW + physics.dimensions; k++)
       store(y.of[k] + i, cubic(weights, from, to, k, i));
     if (!physics.carries_momentum) continue;
-    const real change = load(to.y.of[Q] + i) - load(from.y.of[Q] + i);
-    const real bend = magnitude(dt * load(from.y_t.of[Q] + i) - change) +
-                      magnitude(dt * load(to.y_t.of[Q] + i) - change);
+    const real change = load(to->y.of[Q] + i) - load(from->y.of[Q] + i);
+    const real bend = magnitude(dt * load(from->y_t.of[Q] + i) - change) +
+                      magnitude(dt * load(to->y_t.of[Q] + i) - change);
     const real h = load(y.of[Q] + i) + load(depth + i),
                straight = chord(theta, from, to, Q, i) + load(depth + i);
     const mask abrupt = less(higher(straight, zero), bend);
     if (!any(abrupt)) continue;
     negative |= any(less(h, zero));
     const real ratio = higher(h, zero) / higher(straight, spread(physics.dry_depth));
+#pragma GCC unroll 3
     for (int k = FLOW; k < FLOW + physics.dimensions; k++)
       store(y.of[k] + i, pick(abrupt, ratio * chord(theta, from, to, k, i), load(y.of[k] + i)));
   }
   return negative;
 }
 
-const MeasureKernel KERNEL_OF_WIDTH(measure) = {track, work, totals, interpolate};
+static bool interpolate(const Physics *physics, double theta, double dt, Range cells,
+                        const State *from, const State *to, const double *depth, Unknowns y) {
+  return BY_SCHEME(interpolate_variant, physics, theta, dt, cells, from, to, depth, y);
+}
+
+INLINE void show_variant(Physics physics, Slice slice, int unknown, double *values) {
+  FOR_VECTORS(0, slice.cells) {
+    const mask dry = at_most(depth_at(&slice.bed, slice.y.of[Q], i), spread(physics.dry_depth));
+    if (unknown == Q) {
+      store(values + i, pick(dry, -bed_depth(&slice.bed, i, physics.moving),
+                             surface_at(&slice.bed, slice.y.of[Q], i, physics.moving)));
+    } else {
+      const Vector u = flow_at(&physics, &slice, i).u;
+      store(values + i, pick(dry, spread(0), unknown == FLOW ? u.of[X] : u.of[Y]));
+    }
+  }
+}
+
+static void show(const Physics *physics, const Slice *slice, int unknown, double *values) {
+  BY_SCHEME(show_variant, physics, *slice, unknown, values);
+}
+
+const MeasureKernel KERNEL_OF_WIDTH(measure) = {track, work, totals, interpolate, show};

@@ -39,7 +39,7 @@ typedef struct {
 /* What a sum needs besides the water. `inverse_dx` is NULL where the caller multiplies by a size
  * that the cells share. */
 typedef struct {
-  const double *inverse_dx, *first_q, *first_eta;
+  const double *inverse_dx, *first_eta;
   double threshold;
 } Tally;
 
@@ -51,11 +51,13 @@ typedef struct MeasureKernel {
   /* The energy that the bed puts in between two nearby times. */
   double (*work)(const Physics *physics, const Slice *before, const Slice *after,
                  const double *inverse_dx);
-  /* In one dimension it finds the run-up too, and reads one ghost cell on each side. */
+  /* In one dimension. It reads one ghost cell on each side. */
   Totals (*totals)(const Physics *physics, const Slice *now, Tally tally);
   /* At the part theta of a step. Returns whether any depth is then negative. */
-  bool (*interpolate)(const Physics *physics, double theta, double dt, Range cells, State from,
-                      State to, const double *depth, Unknowns y);
+  bool (*interpolate)(const Physics *physics, double theta, double dt, Range cells,
+                      const State *from, const State *to, const double *depth, Unknowns y);
+  /* What the user sees of an unknown: eta for Q, and u for FLOW. It writes whole vectors. */
+  void (*show)(const Physics *physics, const Slice *slice, int unknown, double *values);
 } MeasureKernel;
 
 #endif

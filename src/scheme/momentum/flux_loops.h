@@ -31,7 +31,9 @@ INLINE void fade(double g, double dry_depth, const Line *line, mask wet, double 
   const real share = low_order_share(dry_depth, line, face_speed(line), pairs(line, SURFACE),
                                      pairs(line, DISCHARGE + line->axis));
   if (!any(less(spread(0), share))) return;
-  const FaceFlux low = low_order_flux(g, line);
+  FaceFlux low = low_order_flux(g, line);
+  low.along_before += pressure_at_rest(g, dry_depth, at(line, SURFACE, -1), at(line, DEPTH, -1));
+  low.along_after += pressure_at_rest(g, dry_depth, at(line, SURFACE, 0), at(line, DEPTH, 0));
   const int64_t i = line->i;
   const real zero = spread(0);
 #define FADED(quantity, part) pick(wet, faded(share, value(out, quantity, i), low.part), zero)
@@ -75,7 +77,7 @@ INLINE void line_variant(const Physics *physics, const double *const rows[], Ran
   if (!modified || !physics->moving) return;
   FOR_VECTORS(faces.first, faces.end) {
     line.i = i;
-    put(out, MEAN_BED_RATE, i, central(pairs(&line, BED_RATE)));
+    put(out, MEAN_BED_RATE, i, central(sums(&line, BED_RATE)));
   }
 }
 

@@ -13,10 +13,18 @@ INLINE Pairs pairs(const Line *line, int quantity) {
   Pairs p;
 #pragma GCC unroll 3
   for (int k = 0; k < REACH; k++) {
-    const real before = at(line, quantity, -1 - k), after = at(line, quantity, k);
+    const real before = held(at(line, quantity, -1 - k)), after = held(at(line, quantity, k));
     p.sum[k] = before + after;
     p.rise[k] = after - before;
   }
+  return p;
+}
+
+/* The same for a quantity whose differences are not needed. */
+INLINE Pairs sums(const Line *line, int quantity) {
+  Pairs p = {0};
+#pragma GCC unroll 3
+  for (int k = 0; k < REACH; k++) p.sum[k] = at(line, quantity, -1 - k) + at(line, quantity, k);
   return p;
 }
 
@@ -36,31 +44,29 @@ INLINE real fourth_differences(Pairs p) {
                 magnitude(fifth_difference(p)));
 }
 
-/* g (d eta + eta^2/2) is the pressure's part. Taking the cell's own value off it leaves
- * g h grad eta as the difference of two faces, with no term for the bed. */
-INLINE real pressure_seen_from(double g, real eta, real h, real face_eta) {
-  const real d = h - eta;
-  return g * fused(d, face_eta, (-FLUX_UNIT * eta) * fused(spread(0.5), eta, d));
+/* What a cell sees on both its faces in still water: g (d eta + eta^2/2). */
+INLINE real pressure_at_rest(double g, double dry_depth, real eta, real h) {
+  return pick(less(spread(dry_depth), h), g * eta * (h - 0.5 * eta), spread(0));
 }
 
+/* Each cell adds g d eta with its own d. The difference of its faces then holds g h grad eta, with
+ * no term for the bed. */
 INLINE FaceFlux high_order_flux(double g, const Line *line, real s, Pairs eta, Pairs q) {
   const int axis = line->axis;
-  const real leak = s * fifth_difference(eta), face_eta = central(eta);
-  const real along = fused(-s, fifth_difference(q), central(pairs(line, THRUST + axis)));
+  const real leak = s * fifth_difference(eta), g_eta = g * central(eta);
+  const real along = fused(-s, fifth_difference(q), central(sums(line, THRUST + axis)));
   FaceFlux flux = {.mass = central(q) - leak,
-                   .along_before = along + pressure_seen_from(g, at(line, SURFACE, -1),
-                                                              at(line, DEPTH, -1), face_eta),
-                   .along_after = along + pressure_seen_from(g, at(line, SURFACE, 0),
-                                                             at(line, DEPTH, 0), face_eta)};
+                   .along_before = fused(at(line, DEPTH, -1) - at(line, SURFACE, -1), g_eta, along),
+                   .along_after = fused(at(line, DEPTH, 0) - at(line, SURFACE, 0), g_eta, along)};
   if (line->two_dimensional) {
     const Pairs w = pairs(line, VELOCITY + !axis);
     const real damping = fused(leak, w.sum[0], magnitude(q.sum[0]) * fifth_difference(w));
-    flux.across = fused(spread(-0.5), damping, central(pairs(line, CARRIED_W)));
+    flux.across = fused(spread(-0.5), damping, central(sums(line, CARRIED_W)));
   }
   /* v is not damped: that would be a drag wherever the slope has a kink. */
   if (line->modified)
     flux.upward =
-        fused(-0.5 * leak, pairs(line, VERTICAL).sum[0], central(pairs(line, CARRIED_V + axis)));
+        fused(-0.5 * leak, sums(line, VERTICAL).sum[0], central(sums(line, CARRIED_V + axis)));
   return flux;
 }
 

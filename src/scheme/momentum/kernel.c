@@ -12,17 +12,36 @@ static void begin(int dimensions, double dt, State from, Range cells, Unknowns y
   }
 }
 
+/* The divisions and the root are taken a vector ahead, so that the rest need not wait for them. */
+typedef struct {
+  real h, inverse_h, inverse_m, c;
+} Slow;
+
+INLINE Slow slow_parts(const Physics *physics, const double *q, const BedRow *bed, int64_t i,
+                       int dimensions, bool modified, bool moving) {
+  const real h = higher(depth_at(bed, q, i), spread(0));
+  const real inverse_m = !modified ? spread(1)
+                         : dimensions == 1 && !moving
+                             ? load(bed->inverse_m + i)
+                             : inverse_metric(dimensions, slope_at(bed, dimensions, i, moving));
+  return (Slow){h, inverse_depth(physics->dry_depth, h), inverse_m, root(physics->g * h)};
+}
+
 INLINE void points_variant(Physics physics, Unknowns y, BedRow bed, Range cells, double *row,
                            int dimensions, bool modified, bool moving) {
+  Slow next =
+      slow_parts(&physics, y.of[Q], &bed, cells.first & -LANES, dimensions, modified, moving);
   FOR_VECTORS(cells.first, cells.end) {
-    const real h = higher(depth_at(&bed, y.of[Q], i), spread(0));
-    const Vector U = per_depth(physics.dry_depth, h, flow_in(y, dimensions, i));
+    const Slow own = next;
+    next = slow_parts(&physics, y.of[Q], &bed, i + LANES, dimensions, modified, moving);
+    const Vector U = scaled(own.inverse_h, flow_in(y, dimensions, i));
     const real d_t = bed_rate(&bed, i, moving);
-    const Velocity velocity =
-        modified ? velocity_from(dimensions, slope_at(&bed, dimensions, i, moving), d_t, U)
-                 : (Velocity){.u = U};
+    const Velocity velocity = modified
+                                  ? velocity_from(dimensions, slope_at(&bed, dimensions, i, moving),
+                                                  own.inverse_m, d_t, U)
+                                  : (Velocity){.u = U};
     put_point(row, i, physics.g, dimensions, modified,
-              (Point){surface_at(&bed, y.of[Q], i, moving), h, velocity});
+              (Point){surface_at(&bed, y.of[Q], i, moving), own.h, velocity}, own.c);
     if (modified && moving) put(row, BED_RATE, i, d_t);
   }
 }
@@ -61,6 +80,33 @@ static void shores(const Physics *physics, const double *const rows[3], const do
   raise_to(&found->width, highest_lane(width));
 }
 
+static Sums plane_sums(const Physics *shared, const double *row, const Slice *slice,
+                       const double *first_q) {
+  Physics physics = *shared;
+  physics.carries_momentum = true;
+  const BedRow bed = slice->bed;
+  const real zero = spread(0), dry = spread(physics.dry_depth);
+  real mass = zero, energy = zero, forcing = zero, flooded = zero;
+  FOR_VECTORS(0, slice->cells) {
+    const Flow w = {.d = bed_depth(&bed, i, physics.moving),
+                    .eta = value(row, SURFACE, i),
+                    .h = value(row, DEPTH, i),
+                    .u = {{value(row, VELOCITY + X, i), value(row, VELOCITY + Y, i)}},
+                    .v = physics.modified ? value(row, VERTICAL, i) : zero};
+    real h = depth_at(&bed, slice->y.of[Q], i), density = energy_density(&physics, w);
+    if (i + LANES > slice->cells) {
+      h = pick(within(i, 0, slice->cells), h, zero);
+      density = pick(within(i, 0, slice->cells), density, zero);
+    }
+    mass += h;
+    energy += density;
+    if (physics.moving) forcing += pick(less(dry, h), w.h * w.v * bed_rate(&bed, i, true), zero);
+    flooded += pick(less(dry, h) & at_most(depth_at(&bed, first_q, i), dry), spread(1), zero);
+  }
+  return (Sums){sum_of_lanes(mass), sum_of_lanes(energy), sum_of_lanes(energy + forcing),
+                sum_of_lanes(flooded)};
+}
+
 static double slide_gap(double dt, const BedRow *const bed[MOMENTS], int cells) {
   const BedRow a = *bed[START], m = *bed[MIDDLE], b = *bed[FINISH];
   real worst = spread(0);
@@ -74,4 +120,5 @@ static double slide_gap(double dt, const BedRow *const bed[MOMENTS], int cells) 
   return highest_lane(worst);
 }
 
-const MomentumKernel KERNEL_OF_WIDTH(momentum) = {begin, points, fluxes, update, shores, slide_gap};
+const MomentumKernel KERNEL_OF_WIDTH(momentum) = {begin,  points,     fluxes,   update,
+                                                  shores, plane_sums, slide_gap};

@@ -2,6 +2,7 @@
 #ifndef MSV_SCHEME_MOMENTUM_KERNEL_H
 #define MSV_SCHEME_MOMENTUM_KERNEL_H
 
+#include "scheme/measure/kernel.h"
 #include "scheme/momentum/row.h"
 #include "scheme/momentum/runge_kutta.h"
 
@@ -9,7 +10,7 @@
 typedef struct {
   const double *inverse_dx; /* of each, in one dimension */
   double inverse_width[AXES];
-  double south, north;        /* the lengths of those faces, over the cell's area */
+  double taper; /* half of what the south face is longer than the north, over the cell's area */
   double coriolis, curvature; /* f and tan(latitude)/R; both 0 on a plane */
 } Geometry;
 
@@ -45,6 +46,9 @@ typedef struct MomentumKernel {
    * Q. */
   void (*shores)(const Physics *physics, const double *const rows[3], const double *q,
                  const double *first_q, const double *inverse_dx, int cells, Shores *shores);
+  /* Over a row of a plane, whose velocities are in `row` already. */
+  Sums (*plane_sums)(const Physics *physics, const double *row, const Slice *slice,
+                     const double *first_q);
   /* Between a slide's motion and the stages' quadrature of its rate. */
   double (*slide_gap)(double dt, const BedRow *const bed[MOMENTS], int cells);
 } MomentumKernel;

@@ -8,9 +8,9 @@
 
 enum {
   STEP_REACH = 4 * REACH, /* a whole step depends on this many cells each side */
-  STRIP_CELLS = 256,
+
   ROW_MARGIN = 24,
-  ROW_SPAN = STRIP_CELLS + 2 * ROW_MARGIN
+  ROW_SPAN = TILE_CELLS + 2 * ROW_MARGIN
 };
 
 /* The quantities that fluxes are made of, each an array of ROW_SPAN. Those along y follow those
@@ -49,8 +49,10 @@ typedef struct {
   Velocity velocity;
 } Point;
 
-INLINE void put_point(double *row, int64_t i, double g, int dimensions, bool modified, Point p) {
-  const real c = root(g * p.h), head = (0.5 * g) * p.eta * p.eta;
+/* c is sqrt(g h). */
+INLINE void put_point(double *row, int64_t i, double g, int dimensions, bool modified, Point p,
+                      real c) {
+  const real head = (0.5 * g) * p.eta * p.eta;
   put(row, SURFACE, i, p.eta);
   put(row, DEPTH, i, p.h);
   if (modified) put(row, VERTICAL, i, p.velocity.v);

@@ -10,52 +10,84 @@
  * accuracy. It is not 0, so that an unstable step is still caught. */
 static const double ROUGH_WEIGHT = 1e-3;
 
-/* The faces about a row, and what turns their fluxes into rates. */
+/* The faces about a row, and what turns their differences into rates. */
 typedef struct {
   const double *along, *south, *north;
-  real by_width, by_south, by_north, by_length;
+  real by_width[AXES];
 } Surround;
 
-/* The rate from a flux that leaves by the face after the cell and enters by the one before. */
-INLINE real inflow(const Surround *s, int axis, int leaving, int entering, int64_t i) {
-  if (axis == X)
-    return (value(s->along, entering, i) - value(s->along, leaving, i + 1)) * s->by_width;
-  return value(s->south, entering, i) * s->by_south - value(s->north, leaving, i) * s->by_north;
+/* What enters by the face before a cell, less what leaves by the one after. */
+INLINE real inflow(const Surround *s, int axis, int entering, int leaving, int64_t i) {
+  return axis == X ? value(s->along, entering, i) - value(s->along, leaving, i + 1)
+                   : value(s->south, entering, i) - value(s->north, leaving, i);
 }
 
-INLINE real convergence(const Surround *s, int dimensions, int quantity, int64_t i) {
-  const real along_x = inflow(s, X, quantity, quantity, i);
-  return dimensions == 2 ? along_x + inflow(s, Y, quantity, quantity, i) : along_x;
+/* The rates from the fluxes of h, M and h v. */
+typedef struct {
+  real h;
+  Vector M;
+  real hv;
+} Balance;
+
+INLINE Balance through_faces(const Surround *s, int64_t i, int dimensions, bool modified) {
+  const real by_x = s->by_width[X], by_y = s->by_width[Y];
+  Balance b = {.h = inflow(s, X, MASS, MASS, i) * by_x,
+               .M = {{inflow(s, X, ALONG_AFTER, ALONG_BEFORE, i) * by_x}}};
+  if (modified) b.hv = inflow(s, X, UPWARD, UPWARD, i) * by_x;
+  if (dimensions == 1) return b;
+  b.h = fused(inflow(s, Y, MASS, MASS, i), by_y, b.h);
+  b.M.of[X] = fused(inflow(s, Y, ACROSS, ACROSS, i), by_y, b.M.of[X]);
+  b.M.of[Y] = fused(inflow(s, Y, ALONG_AFTER, ALONG_BEFORE, i), by_y,
+                    inflow(s, X, ACROSS, ACROSS, i) * by_x);
+  if (modified) b.hv = fused(inflow(s, Y, UPWARD, UPWARD, i), by_y, b.hv);
+  return b;
+}
+
+/* The sphere turns the flow, and a cell's south and north faces differ in length. That must not
+ * weigh on water at rest. */
+INLINE Balance on_sphere(const Physics *physics, Geometry geometry, const Surround *s,
+                         const double *row, int64_t i, bool modified, Balance b) {
+  const real taper = spread(geometry.taper / FLUX_UNIT);
+  const real turning =
+      fused(spread(geometry.curvature), value(row, VELOCITY + X, i), spread(geometry.coriolis));
+  const real rest = pressure_at_rest(physics->g, physics->dry_depth, value(row, SURFACE, i),
+                                     value(row, DEPTH, i));
+  const real along = fused(spread(-2 * FLUX_UNIT), rest,
+                           value(s->south, ALONG_AFTER, i) + value(s->north, ALONG_BEFORE, i));
+  const real across = value(s->south, ACROSS, i) + value(s->north, ACROSS, i);
+  b.h = fused(taper, value(s->south, MASS, i) + value(s->north, MASS, i), b.h);
+  b.M.of[X] = fused(turning, value(row, DISCHARGE + Y, i), fused(taper, across, b.M.of[X]));
+  b.M.of[Y] = fused(-turning, value(row, DISCHARGE + X, i), fused(taper, along, b.M.of[Y]));
+  if (modified) b.hv = fused(taper, value(s->south, UPWARD, i) + value(s->north, UPWARD, i), b.hv);
+  return b;
 }
 
 /* M_t without friction. */
-INLINE Vector forces(const Update *u, const Surround *s, int64_t i, int dimensions, bool modified,
-                     bool moving) {
-  Vector F = {{inflow(s, X, ALONG_BEFORE, ALONG_AFTER, i)}};
-  if (dimensions == 2) {
-    F.of[X] += inflow(s, Y, ACROSS, ACROSS, i);
-    F.of[Y] = inflow(s, Y, ALONG_BEFORE, ALONG_AFTER, i) + inflow(s, X, ACROSS, ACROSS, i);
+INLINE Vector over_the_bed(const Update *u, const Surround *s, int64_t i, int dimensions,
+                           bool moving, Balance b) {
+#pragma GCC unroll 2
+  for (int axis = X; axis < dimensions; axis++) {
+    b.M.of[axis] = fused(-b.hv, bed_slope(u->bed, axis, i, moving), b.M.of[axis]);
+    if (moving)
+      b.M.of[axis] += value(u->row, DEPTH, i) * value(u->row, VERTICAL, i) *
+                      inflow(s, axis, MEAN_BED_RATE, MEAN_BED_RATE, i) * s->by_width[axis];
   }
-  if (modified) {
-    const real lifted = convergence(s, dimensions, UPWARD, i);
-    const Vector slope = slope_at(u->bed, dimensions, i, moving);
-    F = (Vector){{fused(-lifted, slope.of[X], F.of[X]), fused(-lifted, slope.of[Y], F.of[Y])}};
-  }
-  if (modified && moving) {
-    const real hv = value(u->row, DEPTH, i) * value(u->row, VERTICAL, i);
-    F.of[X] += hv * inflow(s, X, MEAN_BED_RATE, MEAN_BED_RATE, i);
-    if (dimensions == 2)
-      F.of[Y] += hv * ((value(s->south, MEAN_BED_RATE, i) - value(s->north, MEAN_BED_RATE, i)) *
-                       s->by_length);
-  }
-  return F;
+  return b.M;
 }
 
-INLINE Vector turned(Geometry geometry, const double *row, int64_t i, Vector F) {
-  const real turning =
-      fused(spread(geometry.curvature), value(row, VELOCITY + X, i), spread(geometry.coriolis));
-  return (Vector){{fused(turning, value(row, DISCHARGE + Y, i), F.of[X]),
-                   fused(-turning, value(row, DISCHARGE + X, i), F.of[Y])}};
+/* It is the end of a long chain of operations, so it has a loop of its own. */
+INLINE void take_drag(const Physics *physics, const Update *u, Range cells, int dimensions,
+                      double *drag) {
+  const double *row = u->row, *g_n2 = u->g_n2;
+  const real dry = spread(physics->dry_depth), uniform = spread(physics->g_n2);
+  FOR_VECTORS(cells.first, cells.end) {
+    const Vector velocity = {
+        {value(row, VELOCITY + X, i), dimensions == 2 ? value(row, VELOCITY + Y, i) : dry}};
+    const Drag found = drag_on(dimensions, g_n2 ? load(g_n2 + i) : uniform,
+                               higher(value(row, DEPTH, i), dry), velocity);
+    put(drag, 0, i, found.k);
+    put(drag, 1, i, found.rate);
+  }
 }
 
 INLINE real error_weight(const Surround *s, int dimensions, int64_t i) {
@@ -74,12 +106,12 @@ INLINE Verdict judge(const Physics *physics, const Update *u, const Surround *s,
                      const real k[UNKNOWNS], int dimensions) {
   const real of_h = step_error(u->dt, load(u->sum.of[Q] + i), k[Q]);
   real of_M = step_error(u->dt, load(u->sum.of[FLOW] + i), k[FLOW]), poison = of_h + of_M;
-  real pace = value(u->row, SPEED + X, i) * s->by_width;
+  real pace = value(u->row, SPEED + X, i) * s->by_width[X];
   if (dimensions == 2) {
     const real along_y = step_error(u->dt, load(u->sum.of[FLOW + Y] + i), k[FLOW + Y]);
     poison += along_y;
     of_M = higher(along_y, of_M);
-    pace += value(u->row, SPEED + Y, i) * s->by_length;
+    pace += value(u->row, SPEED + Y, i) * s->by_width[Y];
   }
   /* Both go by the depth over the greatest, so that the shallows do not set an ocean's step. */
   const real weight = error_weight(s, dimensions, i) * (1 / physics->deepest);
@@ -98,31 +130,30 @@ INLINE void update_variant(const Physics *shared, const Update *given, Range cel
   Update u = *given;
   u.bed = &bed;
   const double unit = 1 / FLUX_UNIT;
-  Surround s = {u.faces[0],
-                u.faces[1],
-                u.faces[2],
-                spread(unit * geometry.inverse_width[X]),
-                spread(unit * geometry.south),
-                spread(unit * geometry.north),
-                spread(unit * geometry.inverse_width[Y])};
+  Surround s = {
+      u.faces[0],
+      u.faces[1],
+      u.faces[2],
+      {spread(unit * geometry.inverse_width[X]), spread(unit * geometry.inverse_width[Y])}};
   const bool rubs = u.g_n2 || physics.g_n2 > 0, turns = geometry.coriolis != 0;
   const real zero = spread(0), dry = spread(physics.dry_depth);
   Verdict worst = {zero, zero, zero, zero};
+  _Alignas(64) double room[2 * ROW_SPAN];
+  double *drag = room + ROW_MARGIN;
+  if (rubs) take_drag(&physics, &u, cells, dimensions, drag);
 
   FOR_VECTORS(cells.first, cells.end) {
-    if (dimensions == 1) s.by_width = unit * load(geometry.inverse_dx + i);
+    if (dimensions == 1) s.by_width[X] = unit * load(geometry.inverse_dx + i);
     const real h = value(u.row, DEPTH, i);
     const Vector M = flow_in(u.y, dimensions, i);
     const mask wet = less(dry, h);
-    Vector F = forces(&u, &s, i, dimensions, modified, physics.moving);
-    if (dimensions == 2 && turns) F = turned(geometry, u.row, i, F);
-    if (rubs) {
-      const Vector velocity = {
-          {value(u.row, VELOCITY + X, i), dimensions == 2 ? value(u.row, VELOCITY + Y, i) : zero}};
-      F = with_friction(dimensions, u.tau, u.g_n2 ? load(u.g_n2 + i) : spread(physics.g_n2),
-                        higher(h, dry), velocity, M, F);
-    }
-    real k[UNKNOWNS] = {convergence(&s, dimensions, MASS, i), F.of[X], F.of[Y]};
+    Balance b = through_faces(&s, i, dimensions, modified);
+    if (dimensions == 2 && turns) b = on_sphere(&physics, geometry, &s, u.row, i, modified, b);
+    Vector F = modified ? over_the_bed(&u, &s, i, dimensions, physics.moving, b) : b.M;
+    if (rubs)
+      F = with_friction(dimensions, u.tau, (Drag){value(drag, 0, i), value(drag, 1, i)},
+                        higher(h, dry), M, F);
+    real k[UNKNOWNS] = {b.h, F.of[X], F.of[Y]};
     if (__builtin_expect(!all(wet), false)) { /* what is left in a dry cell decays */
       k[FLOW] = pick(wet, k[FLOW], k[FLOW] - M.of[X] * (1 / u.tau));
       k[FLOW + Y] = pick(wet, k[FLOW + Y], k[FLOW + Y] - M.of[Y] * (1 / u.tau));

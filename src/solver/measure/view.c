@@ -47,7 +47,7 @@ Slice view_slice(Solver *solver, Stretch s) {
   const int unknowns = FLOW + grid->dimensions;
   const Range cells = {-REACH, s.cells + REACH};
   const Unknowns y = {{view->y[Q] + MARGIN, view->y[FLOW] + MARGIN, view->y[FLOW + Y] + MARGIN}};
-  const State now = state_from(solver->now, s.at);
+  const State now = state_from(solver->now, s.at), other = state_from(solver->other, s.at);
   if (views_the_present(solver)) {
     for (int k = 0; k < unknowns; k++)
       memcpy(y.of[k] + cells.first, now.y.of[k] + cells.first,
@@ -56,8 +56,8 @@ Slice view_slice(Solver *solver, Stretch s) {
     uint64_t mode = subnormals_off();
     const double *depth = solver->bed.at[CENTRES].depth + s.at;
     if (solver->kernels->measure->interpolate(&solver->physics, part_of_step(solver),
-                                              solver->clock.last_dt, cells,
-                                              state_from(solver->other, s.at), now, depth, y) &&
+                                              solver->clock.last_dt, cells, &other, &now, depth,
+                                              y) &&
         grid->dimensions == 1)
       refill_from_neighbours(solver, s, y.of[Q]);
     subnormals_restore(mode);
@@ -134,10 +134,10 @@ void view_vertical_acceleration(Solver *solver, Stretch s, double *gamma) {
 static double value_of(const Solver *solver, Field field, Cell cell) {
   const Flow w = cell.flow;
   const double g = solver->physics.g;
-  if (field == FIELD_ETA) return on_datum(solver, w.eta);
+
   if (field == FIELD_D) return w.d - solver->problem->sea_level;
   if (!cell.wet) return 0;
-  if (field == FIELD_U || field == FIELD_U_Y) return w.u.of[field == FIELD_U ? X : Y];
+
   /* A wave that runs up or down the slope is the slowest. */
   const BedPoint bed = bed_point(
       w.d, solver->grid.dimensions == 1 ? w.slope.of[X] : hypot(w.slope.of[X], w.slope.of[Y]),
@@ -168,6 +168,14 @@ void view_field(Solver *solver, Field field, double *values) {
   FOR_STRETCHES(s, &solver->grid) {
     if (field == FIELD_VERTICAL_ACCELERATION) {
       view_vertical_acceleration(solver, s, values);
+    } else if (field <= FIELD_U_Y) {
+      _Static_assert((int)FIELD_ETA == Q && (int)FIELD_U == FLOW && (int)FIELD_U_Y == FLOW + Y,
+                     "one order");
+      double shown[TILE_CELLS];
+      const Slice slice = view_slice(solver, s);
+      solver->kernels->measure->show(&physics, &slice, (int)field, shown);
+      for (int i = 0; i < s.cells; i++)
+        values[i] = field == FIELD_ETA ? on_datum(solver, shown[i]) : shown[i];
     } else {
       const Slice slice = view_slice(solver, s);
       for (int i = 0; i < s.cells; i++)

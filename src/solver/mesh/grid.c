@@ -127,22 +127,20 @@ double grid_unit_length(const Grid *grid, int axis, double y) {
 
 Geometry grid_geometry(const Grid *grid, int64_t row) {
   if (grid->dimensions == 1) return (Geometry){0};
-  const double y = grid_position(grid, Y, CENTRES, row), across = grid_unit_length(grid, X, y);
+  const double y = grid_position(grid, Y, CENTRES, row);
+  const double south = grid_unit_length(grid, X, grid_position(grid, Y, FACES, row));
+  const double north = grid_unit_length(grid, X, grid_position(grid, Y, FACES, row + 1));
   const double by_length = 1 / (grid->spacing[Y] * grid_unit_length(grid, Y, y));
-  const double south = grid_position(grid, Y, FACES, row),
-               north = grid_position(grid, Y, FACES, row + 1);
-  return (Geometry){.inverse_width = {1 / (grid->spacing[X] * across), by_length},
-                    .south = grid_unit_length(grid, X, south) / across * by_length,
-                    .north = grid_unit_length(grid, X, north) / across * by_length,
+  return (Geometry){.inverse_width = {2 / (grid->spacing[X] * (south + north)), by_length},
+                    .taper = (south - north) / (south + north) * by_length,
                     .coriolis = grid->on_sphere ? 2 * EARTH_ROTATION * sin(radians(y)) : 0,
                     .curvature = grid->on_sphere ? tan(radians(y)) / EARTH_RADIUS : 0};
 }
 
 double grid_cell_size(const Grid *grid, int64_t row) {
   if (grid->dimensions == 1) return grid->faces ? 1 : grid->dx;
-  const double y = grid_position(grid, Y, CENTRES, row);
-  return grid->spacing[X] * grid_unit_length(grid, X, y) * grid->spacing[Y] *
-         grid_unit_length(grid, Y, y);
+  const Geometry shape = grid_geometry(grid, row);
+  return 1 / (shape.inverse_width[X] * shape.inverse_width[Y]);
 }
 
 void grid_widths(const Grid *grid, int64_t first, int64_t n, double *dx) {

@@ -183,8 +183,9 @@ static bool look_outside(Solver *solver, Solitary wave, int side, int64_t along,
   const int i = end->level || end->discharge || (cell_is_wet && depth_at(&row, y[Q], 1) > dry);
   const Vector slope = slope_at(&row, grid->dimensions, i, moving),
                U = {{y[FLOW][i], y[FLOW + Y][i]}};
-  const Vector u =
-      grid->dimensions == 1 ? scaled(1 / metric(slope.of[X]), U) : velocity_from(2, slope, 0, U).u;
+  const Vector u = grid->dimensions == 1
+                       ? scaled(1 / metric(slope.of[X]), U)
+                       : velocity_from(2, slope, inverse_metric(2, slope), 0, U).u;
   solver->outside[side][along] = (Outside){
       .place = i ? FACES : CENTRES,
       .deeper = bed_depth(&row, i, moving) - bed_depth(&row, 0, moving),

@@ -5,11 +5,11 @@
 
 #include <stdlib.h>
 
-/* A stage needs the three rows on each side of one, and a step's beds those of all its stages. */
-enum { RING = 8, BED_RING = 16 };
+/* The rows that are kept, as few as can be so that all stay in cache: a face's stencil, the states
+ * of the rows that wait for their faces, and the beds of all the stages. */
+enum { POINT_RING = 2 * REACH, STATE_RING = REACH + 1, BED_RING = 16 };
 
 typedef struct {
-  double points[CELL_QUANTITIES * ROW_SPAN];
   double y[UNKNOWNS][ROW_SPAN], sum[UNKNOWNS][ROW_SPAN];
 } Slot;
 
@@ -19,7 +19,8 @@ typedef struct {
 
 struct Pipeline {
   Faces along, between[RATES][2];
-  Slot slots[RATES][RING];
+  Slot slots[RATES][STATE_RING];
+  double points[RATES][POINT_RING][CELL_QUANTITIES * ROW_SPAN];
   Slide slides[MOMENTS][BED_RING];
   BedRow beds[MOMENTS][BED_RING];
   int64_t row_of_bed[MOMENTS][BED_RING];
@@ -67,11 +68,11 @@ static Stretch stretch_at(const Strip *s, int64_t j) {
 
 /* With one row, a stage is over before the next begins, and all can share a slot. */
 static Slot *slot(const Strip *s, Rate rate, int64_t j) {
-  return &s->room->slots[s->flat ? 0 : rate][j & (RING - 1)];
+  return &s->room->slots[s->flat ? 0 : rate][j & (STATE_RING - 1)];
 }
 
 static double *points(const Strip *s, Rate rate, int64_t j) {
-  return slot(s, rate, j)->points + ROW_MARGIN;
+  return s->room->points[s->flat ? 0 : rate][(uint32_t)(j + 2 * GHOSTS) % POINT_RING] + ROW_MARGIN;
 }
 
 static double *south_faces(const Strip *s, Rate rate, int64_t j) {
@@ -136,16 +137,19 @@ static void note_end(const Strip *s, int side, int64_t i, int64_t j, Point beyon
   }
 }
 
-/* Sets n ghosts that follow one another along x or y. */
-static void copy_ghosts(const Strip *s, int side, const double *from, double *to, int64_t n) {
+/* Copies n ghosts that follow one another along x: all that a flux through that side reads. */
+INLINE void copy_ghosts(const Strip *s, int side, const double *from, double *to, int64_t n) {
   const int axis = axis_of(side);
-  const bool wall = s->solver->grid.end[side] == END_WALL;
-  for (int quantity = 0; quantity < CELL_QUANTITIES; quantity++) {
-    const bool odd = quantity == VELOCITY + axis || quantity == DISCHARGE + axis ||
-                     quantity == CARRIED_V + axis || quantity == CARRIED_W;
-    const double sign = wall && odd ? -1 : 1;
-    for (int64_t i = quantity * ROW_SPAN; i < quantity * ROW_SPAN + n; i++) to[i] = sign * from[i];
-  }
+  const int odd[] = {VELOCITY + axis, DISCHARGE + axis, CARRIED_V + axis, CARRIED_W};
+  const int even[] = {SURFACE,      DEPTH,         VERTICAL, VELOCITY + !axis,
+                      SPEED + axis, THRUST + axis, BED_RATE};
+  const double sign = s->solver->grid.end[side] == END_WALL ? -1 : 1;
+#pragma GCC unroll 4
+  for (size_t k = 0; k < sizeof odd / sizeof *odd; k++)
+    for (int64_t i = 0; i < n; i++) put(to, odd[k], i, sign * value(from, odd[k], i));
+#pragma GCC unroll 7
+  for (size_t k = 0; k < sizeof even / sizeof *even; k++)
+    memcpy(to + even[k] * ROW_SPAN, from + even[k] * ROW_SPAN, (size_t)n * sizeof *to);
 }
 
 /* The kth ghost of an open end, beside the cell (i, j). Only a river's differ from the first. */
@@ -154,11 +158,13 @@ static void open_ghost(const Strip *s, Rate rate, int side, int64_t i, int64_t j
   const Physics *physics = &s->solver->physics;
   EndWater end = end_water(s, rate, side, i, j);
   end.point.eta -= fall_to_ghost(end.fall, k);
-  put_point(ghost, 0, physics->g, physics->dimensions, true, end.point);
+  const Point p = end.point;
+  put_point(ghost, 0, physics->g, AXES, true, p, sqrt(physics->g * p.h));
   put(ghost, BED_RATE, 0, value(points(s, rate, j), BED_RATE, i));
 }
 
 static void fill_row_ends(const Strip *s, Rate rate, int64_t j) {
+#pragma GCC unroll 2
   for (int side = LEFT; side <= RIGHT; side++) {
     if (!s->meets[rate][side]) continue;
     const int64_t out = outward(side), i = s->end[side];
@@ -216,10 +222,10 @@ static void measure_row(const Strip *s, int64_t j, Unknowns y) {
   s->kernel->shores(&solver->physics, rows, y.of[Q], solver->first_q + own.at,
                     widths_from(solver, own.at), own.cells, &found->survey.shores);
   if (!s->flat) {
-    const Tally tally = {.first_q = solver->first_q + own.at};
+
     const Geometry *shape = &s->room->geometry[j];
     add_sums(&found->survey.sums,
-             solver->kernels->measure->totals(&solver->physics, &after, tally).sums,
+             s->kernel->plane_sums(&solver->physics, rows[1], &after, solver->first_q + own.at),
              1 / (shape->inverse_width[X] * shape->inverse_width[Y]));
   }
   if (!pass->steps || !solver->bed.moving) return;

@@ -28,9 +28,9 @@ static bool create(Solver *solver) {
   const Grid *grid = &solver->grid;
   Room *room = solver->momentum = calloc(1, sizeof *room);
   if (!room) return false;
-  const int64_t width = getenv("W") ? atoi(getenv("W")) : STRIP_CELLS;
+
   room->whole_steps = can_take_whole_steps(solver);
-  room->strips = (grid->count[X] + width - 1) / width;
+  room->strips = (grid->count[X] + TILE_CELLS - 1) / TILE_CELLS;
   room->blocks_in_strip = (grid->count[Y] + BLOCK_ROWS - 1) / BLOCK_ROWS;
   room->blocks = calloc((size_t)(room->strips * room->blocks_in_strip), sizeof(Block));
   room->pipeline = pipeline_create(grid);
@@ -78,8 +78,9 @@ static bool is_resting(const Solver *solver, const Range own[AXES], bool was_res
   }
   for (int64_t j = near[Y].first; j < near[Y].end; j++) {
     const bool known = was_resting && j >= own[Y].first && j < own[Y].end;
-    if (changes_in(solver, j, near[X].first, known ? own[X].first : own[X].end) ||
-        changes_in(solver, j, own[X].end, near[X].end))
+    if (changes_in(solver, j, near[X].first, own[X].first) ||
+        changes_in(solver, j, own[X].end, near[X].end) ||
+        (!known && changes_in(solver, j, own[X].first, own[X].end)))
       return false;
   }
   return true;
