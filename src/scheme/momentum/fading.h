@@ -43,11 +43,17 @@ INLINE real swell(real s, real of_eta, real of_q, Soundings h) {
   return fused(s, fused(spread(RIPPLE), h.least, lower(of_eta, h.least)), of_q);
 }
 
+/* A sheet is thin beside the fall of its surface too. The high-order flux would then push a cell
+ * by its neighbours' weight, and be unstable. */
+INLINE real relief(Soundings h, Pairs eta) {
+  return higher(magnitude(eta.rise[REACH - 1]), h.most);
+}
+
 INLINE real low_order_share(double dry_depth, const Line *line, real s, Pairs eta, Pairs q) {
   const Soundings h = soundings(line);
   const real size = swell(s, variation(line, SURFACE), variation(line, DISCHARGE + line->axis), h);
   const real rough = kinks(s, eta, q) / (SMOOTH * size) - 1;
-  const real shoal = 2 - (2 * EVEN_DEPTHS) * (h.least - dry_depth) / h.most;
+  const real shoal = 2 - (2 * EVEN_DEPTHS) * (h.least - dry_depth) / relief(h, eta);
   const real share = lower(higher(higher(rough, shoal), spread(0)), spread(1));
   return pick(less(spread(dry_depth), h.least), share, spread(1));
 }
@@ -58,7 +64,8 @@ INLINE mask surely_smooth(double dry_depth, Soundings h, real s, Pairs eta, Pair
   const double margin = 0.999;
   const real size = swell(s, magnitude(eta.rise[REACH - 1]), magnitude(q.rise[REACH - 1]), h);
   return less(kinks(s, eta, q), (margin * SMOOTH) * size) &
-         less(fused(h.most, spread(1 / (margin * EVEN_DEPTHS)), spread(dry_depth)), h.least);
+         less(fused(relief(h, eta), spread(1 / (margin * EVEN_DEPTHS)), spread(dry_depth)),
+              h.least);
 }
 
 INLINE real faded(real share, real high, real low) {

@@ -53,8 +53,12 @@ INLINE FaceFlux low_order_flux(double g, const Line *line) {
   R.passing = passing(R, sill, cell_R, cell_sill);
 
   const real c_L = root(g * L.passing), c_R = root(g * R.passing);
-  const real slow = lower(lower(L.u - c_L, R.u - c_R), zero);
-  const real fast = higher(higher(L.u + c_L, R.u + c_R), zero);
+  /* A slow bore that is too sharp sheds a ripple at each cell. So the fan widens where the flow
+   * closes in, though not at a front on land. */
+  const real closing = at(line, VELOCITY + line->axis, -2) - at(line, VELOCITY + line->axis, 1);
+  const real wider = lower(higher(closing, zero), lower(c_L, c_R));
+  const real slow = lower(lower(L.u - c_L, R.u - c_R) - wider, zero);
+  const real fast = higher(higher(L.u + c_L, R.u + c_R) + wider, zero);
   const real by_fan = pick(less(slow, fast), 1 / (fast - slow), zero);
   const real q_L = L.passing * L.u, q_R = R.passing * R.u;
   const real mass = (fast * q_L - slow * q_R + slow * fast * (R.passing - L.passing)) * by_fan;
