@@ -9,7 +9,7 @@ static const double NEAR_G = 0.5;
 static const double STRONG_BORE = 1.5; /* the ratio of the depths */
 /* The cells that a run-up should climb: fewer than the first is doubtful, and the second is
  * advised. */
-static const double FEW_CELLS = 30, AMPLE_CELLS = 70;
+static const double FEW_CELLS = 15, AMPLE_CELLS = 70;
 /* A shoreline on cells so many times the finest comes back as a false bore. */
 static const double COARSE_SHORE = 4;
 

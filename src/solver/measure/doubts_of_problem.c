@@ -158,10 +158,10 @@ bool wave_has_arrived_everywhere(Solver *solver, char *text) {
   FOR_STRETCHES(s, &solver->grid) {
     const BedRow row = bed_row(&solver->bed, CENTRES, start, s, solver->slides);
     for (int i = 0; i < s.cells; i++) {
-      if (depth_at(&row, solver->first_q + s.at, i) <= solver->physics.dry_depth) continue;
+      const bool wet = depth_at(&row, solver->first_q + s.at, i) > solver->physics.dry_depth;
       const double eta = surface_at(&row, solver->first_q + s.at, i, solver->bed.moving);
-      crest = higher(eta, crest);
-      trough = higher(-eta, trough);
+      if (wet) crest = higher(eta, crest);
+      trough = higher(-eta, trough); /* dry ground below the water tells of a dam, not a tide */
     }
   }
   crest = grid_max(&solver->grid, crest);
