@@ -20,13 +20,14 @@ def message_of(done):
     return message
 
 
+@pytest.mark.parametrize("scheme", ["auto", "momentum"])
 @pytest.mark.parametrize(
     ("ranks", "uplift_time", "cause"),
     [(3, "t > 1.05", "ramp"), (1, "1e-2/(1.05 - t)^2", "blew up|collapsed")],
 )
-def test_a_failure_says_where_and_when(tmp_path, ranks, uplift_time, cause):
+def test_a_failure_says_where_and_when(tmp_path, ranks, uplift_time, cause, scheme):
     uplift = {"uplift": "0.2*max(0, 1 - (x - 7)^2)^2", "uplift_time": uplift_time}
-    message = message_of(launch(tmp_path, ranks, 3, output="r.h5", **FLAT, **uplift))
+    message = message_of(launch(tmp_path, ranks, 3, output="r.h5", **FLAT, **uplift, scheme=scheme))
     assert re.search(cause, message)
     t, x = map(float, re.search(r"t = ([-\d.e]+), near x = ([-\d.e]*\d)", message).groups())
     assert 1 < t <= 1.05
@@ -37,11 +38,22 @@ def test_a_failure_says_where_and_when(tmp_path, ranks, uplift_time, cause):
     assert np.isfinite(result["eta"]).all()
 
 
+def test_the_papers_scheme_fails_where_it_dries(tmp_path):
+    ebb = {"bed": "0.003 + 0.05*abs(x - 2)", "u": "0.3*tanh(x - 2)", "final_time": 4}
+    message = message_of(launch(tmp_path, 2, 3, **{**FLAT, **ebb}, scheme="fvcf", output="r.h5"))
+    place = re.search(r"runs dry at t = .*, near x = ([\d.]+).*-scheme momentum", message)[1]
+    assert float(place) == pytest.approx(2, abs=0.5)
+    result = load(tmp_path / "r.h5")
+    assert (result["status"], result["scheme"]) == ("failed", "fvcf")
+    assert np.isfinite(result["eta"]).all()
+
+
+@pytest.mark.parametrize("scheme", ["auto", "momentum"])
 @pytest.mark.parametrize(
     "start", [{"u": "1e200*sech(x)"}, {"u": "1e9*x"}, {"eta": "1e300*(x > 9)"}]
 )
-def test_a_hopeless_start_fails_at_once(tmp_path, start):
-    result = solve(tmp_path, 2, 3, **FLAT, **start)
+def test_a_hopeless_start_fails_at_once(tmp_path, start, scheme):
+    result = solve(tmp_path, 2, 3, **FLAT, **start, scheme=scheme)
     assert (result["status"], len(result["time"])) == ("failed", 1)
 
 
@@ -65,6 +77,7 @@ def test_a_stalled_run_fails_and_keeps_every_step(tmp_path):
         ({"uplift": 0.1, "uplift_time": "sqrt(1 - t)"}, "-uplift_time.*t = 1"),
         ({"left_wave": "1/t"}, "-left_wave.*t = 0"),
         ({"bed": -1}, "-bed.*no water"),
+        ({"bed": "8 - x", "scheme": "fvcf"}, "-scheme.*no land.*x = [89].*momentum"),
         ({"cells": 5}, "-cells.*3 ranks"),
         ({"cells": 26, "halo": 9}, "-cells.*27"),
     ],

@@ -9,9 +9,9 @@ from harness import RUNS, assert_same_run, launch, solve
 SMOOTH = {"options_file": RUNS / "uplift.opts", "final_time": 1, "snapshots": "0:0.25:1"}
 
 
-@pytest.fixture(scope="module")
-def exact_in_time(tmp_path_factory):
-    return solve(tmp_path_factory.mktemp("own"), cfl=0.01, **SMOOTH)
+@pytest.fixture(scope="module", params=["fvcf", "momentum"])
+def exact_in_time(request, tmp_path_factory):
+    return solve(tmp_path_factory.mktemp("own"), cfl=0.01, scheme=request.param, **SMOOTH)
 
 
 @pytest.mark.parametrize(
@@ -25,13 +25,15 @@ def exact_in_time(tmp_path_factory):
 def test_they_converge_on_msvs_own_solution(tmp_path, exact_in_time, options, order):
     errors = []
     for steps in (128, 256):
-        result = solve(tmp_path, ts_dt=1 / steps, **SMOOTH, **options)
+        result = solve(
+            tmp_path, ts_dt=1 / steps, scheme=exact_in_time["scheme"], **SMOOTH, **options
+        )
         assert result["steps"] == steps
         errors.append(np.abs(result["eta"] - exact_in_time["eta"]).mean())
     assert np.log2(errors[0] / errors[1]) > order - 0.2
 
 
-@pytest.mark.parametrize("name", ["transcritical", "beach", "draining"])
+@pytest.mark.parametrize("name", ["transcritical", "beach", "graded", "draining"])
 def test_an_adaptive_integrator_agrees_on_any_ranks(tmp_path, name):
     own = solve(tmp_path, **PROBLEMS[name])
     petsc = solve(tmp_path, ts_type="rk", **PROBLEMS[name])

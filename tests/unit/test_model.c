@@ -52,6 +52,15 @@ static void friction_is_mannings_until_the_water_is_thin(void **state) {
   assert_near(friction(0.01, 10, 1e-9, 2), 10 * 4, 0);
 }
 
+static void quick_manning_factor_has_six_digits(void **state) {
+  (void)state;
+  unsigned short seed[3] = {5};
+  for (int k = 0; k < 20 * TRIALS; k++) {
+    double h = pow(10, uniform(seed, -15, 5));
+    assert_near(quick_manning_factor(0.01, h) * pow(h, 4.0 / 3), 0.01, 0.01 * 2e-6);
+  }
+}
+
 static void steady_depth_keeps_both_fluxes_and_the_regime(void **state) {
   (void)state;
   unsigned short seed[3] = {3};
@@ -98,6 +107,7 @@ int main(void) {
       cmocka_unit_test(group_velocity_is_nan_only_where_it_must_be),
       cmocka_unit_test(inverse_cube_root_matches_libm),
       cmocka_unit_test(friction_is_mannings_until_the_water_is_thin),
+      cmocka_unit_test(quick_manning_factor_has_six_digits),
       cmocka_unit_test(steady_depth_keeps_both_fluxes_and_the_regime),
       cmocka_unit_test(an_open_end_takes_one_invariant_from_each_side),
   };

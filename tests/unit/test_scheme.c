@@ -5,6 +5,8 @@
 #include "scheme/fvcf/uno2.h"
 #include "scheme/h211b.h"
 #include "scheme/hermite.h"
+#include "scheme/momentum/fading.h"
+#include "scheme/momentum/low_order.h"
 
 enum { TRIALS = 2000 };
 static const double G = 9.81;
@@ -104,6 +106,139 @@ static void h211b_rejects_a_bad_step_after_a_quiet_spell(void **state) {
   }
 }
 
+enum { STENCIL = 2 * REACH };
+static const double DRY = 1e-6;
+
+/* The cells about one face, in the modified model on a plane. */
+typedef struct {
+  double row[CELL_QUANTITIES * ROW_SPAN];
+} Stencil;
+
+static Line line_of(Stencil *stencil, const Point cells[STENCIL]) {
+  Line line = {.axis = X, .two_dimensional = true, .modified = true};
+  for (int k = 0; k < STENCIL; k++) {
+    put_point(stencil->row, k, G, 2, true, cells[k]);
+    line.cell[k] = stencil->row + k;
+  }
+  return line;
+}
+
+static double speed_of(const Line *line) {
+  return fmax(at(line, SPEED, -1), at(line, SPEED, 0));
+}
+
+static FaceFlux flux_of(const Point cells[STENCIL], bool high) {
+  Stencil stencil;
+  const Line line = line_of(&stencil, cells);
+  if (!high) return low_order_flux(G, &line);
+  return high_order_flux(G, &line, speed_of(&line), pairs(&line, SURFACE), pairs(&line, DISCHARGE));
+}
+
+static Point random_point(unsigned short seed[3], double size) {
+  double r[5];
+  for (int k = 0; k < 5; k++) r[k] = uniform(seed, -size, size);
+  return (Point){r[0], fmax(1 + r[1], 0), {{{r[2], r[3]}}, r[4]}};
+}
+
+/* The difference of two faces is the derivative, up to degree 6. The damping sees degree 5. */
+static void high_order_differences_are_exact_on_polynomials(void **state) {
+  (void)state;
+  for (int degree = 0; degree <= 6; degree++) {
+    const double x = 0.7;
+    Pairs faces[2];
+    for (int face = 0; face < 2; face++) {
+      Point cells[STENCIL] = {0};
+      for (int k = 0; k < STENCIL; k++) cells[k].eta = pow(x + k + face - REACH, degree);
+      Stencil stencil;
+      const Line line = line_of(&stencil, cells);
+      faces[face] = pairs(&line, SURFACE);
+    }
+    assert_near((central(faces[1]) - central(faces[0])) / FLUX_UNIT, degree * pow(x, degree - 1),
+                1e-12);
+    if (degree <= 5) assert_near(fifth_difference(faces[0]), degree == 5 ? 120 : 0, 1e-11);
+    if (degree <= 4) assert_near(fourth_differences(faces[0]), degree == 4 ? 48 : 0, 1e-11);
+  }
+}
+
+static void both_fluxes_carry_a_uniform_stream(void **state) {
+  (void)state;
+  unsigned short seed[3] = {3};
+  for (int k = 0; k < TRIALS; k++) {
+    Point p = random_point(seed, 0.9), cells[STENCIL];
+    p.velocity.u.of[X] *= 10;
+    for (int i = 0; i < STENCIL; i++) cells[i] = p;
+    const FaceFlux flux = flux_of(cells, k % 2);
+    const double q = (k % 2 ? FLUX_UNIT : 1) * p.h * p.velocity.u.of[X];
+    assert_near(flux.mass, q, 1e-11);
+    assert_near(flux.along_before, q * p.velocity.u.of[X], 1e-10);
+    assert_near(flux.along_after, q * p.velocity.u.of[X], 1e-10);
+    assert_near(flux.across, q * p.velocity.u.of[Y], 1e-11);
+    assert_near(flux.upward, q * p.velocity.v, 1e-11);
+  }
+}
+
+/* Only the low-order flux ever meets land. */
+static void both_fluxes_vanish_in_still_water(void **state) {
+  (void)state;
+  unsigned short seed[3] = {4};
+  for (int k = 0; k < TRIALS; k++) {
+    const bool high = k % 2;
+    Point cells[STENCIL];
+    for (int i = 0; i < STENCIL; i++) {
+      const double d = uniform(seed, high ? 0.1 : -1, 2);
+      cells[i] = (Point){.eta = fmax(-d, 0), .h = fmax(d, 0)};
+    }
+    const FaceFlux flux = flux_of(cells, high);
+    assert_near(fabs(flux.mass) + fabs(flux.along_before) + fabs(flux.along_after) +
+                    fabs(flux.across) + fabs(flux.upward),
+                0, 0);
+  }
+}
+
+static void both_fluxes_are_the_same_in_a_mirror(void **state) {
+  (void)state;
+  unsigned short seed[3] = {5};
+  for (int k = 0; k < TRIALS; k++) {
+    Point cells[STENCIL], image[STENCIL];
+    for (int i = 0; i < STENCIL; i++) {
+      image[STENCIL - 1 - i] = cells[i] = random_point(seed, 2);
+      image[STENCIL - 1 - i].velocity.u.of[X] *= -1;
+    }
+    const FaceFlux a = flux_of(cells, k % 2), b = flux_of(image, k % 2);
+    assert_near(a.mass, -b.mass, 1e-11);
+    assert_near(a.along_before, b.along_after, 1e-11);
+    assert_near(a.along_after, b.along_before, 1e-11);
+    assert_near(a.across, -b.across, 1e-11);
+    assert_near(a.upward, -b.upward, 1e-11);
+  }
+}
+
+static void a_face_that_is_surely_smooth_has_no_low_order_share(void **state) {
+  (void)state;
+  unsigned short seed[3] = {6};
+  int smooth = 0, faded_in = 0;
+  for (int k = 0; k < 20 * TRIALS; k++) {
+    const double noise = pow(10, uniform(seed, -6, 0)), tilt = uniform(seed, -0.1, 0.1);
+    const double shoaling = uniform(seed, 0, 0.2);
+    Point cells[STENCIL];
+    for (int i = 0; i < STENCIL; i++) {
+      cells[i] = random_point(seed, noise);
+      cells[i].eta += tilt * i;
+      cells[i].h *= 1 - shoaling * i;
+    }
+    Stencil stencil;
+    const Line line = line_of(&stencil, cells);
+    const Pairs eta = pairs(&line, SURFACE), q = pairs(&line, DISCHARGE);
+    const double share = low_order_share(DRY, &line, speed_of(&line), eta, q);
+    assert_true(share >= 0 && share <= 1);
+    faded_in += share > 0 && share < 1;
+    if (!any(surely_smooth(DRY, soundings(&line), speed_of(&line), eta, q))) continue;
+    smooth++;
+    assert_near(share, 0, 0);
+  }
+  assert_true(smooth > TRIALS && faded_in > TRIALS);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(uno2_is_exact_on_a_parabola_and_flat_beside_a_jump),
@@ -114,6 +249,11 @@ int main(void) {
       cmocka_unit_test(hermite_is_exact_on_a_cubic),
       cmocka_unit_test(h211b_settles_where_the_error_is_the_tolerance),
       cmocka_unit_test(h211b_rejects_a_bad_step_after_a_quiet_spell),
+      cmocka_unit_test(high_order_differences_are_exact_on_polynomials),
+      cmocka_unit_test(both_fluxes_carry_a_uniform_stream),
+      cmocka_unit_test(both_fluxes_vanish_in_still_water),
+      cmocka_unit_test(both_fluxes_are_the_same_in_a_mirror),
+      cmocka_unit_test(a_face_that_is_surely_smooth_has_no_low_order_share),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,7 @@
 """What the validation tests share: tables to feed msv, and measures of what it wrote."""
 
+import re
+
 import numpy as np
 
 from harness import launch, load
@@ -19,6 +21,12 @@ def solve_and_listen(folder, **options):
     """The result, and the warnings that came with it."""
     done = launch(folder, output="result.h5", **options)
     return load(folder / "result.h5"), done.stderr
+
+
+def advice(warnings, words):
+    """The cells that the warning with these words says to try, as options."""
+    ((size, cells),) = re.findall(rf"{words}.*try -shore_cell (\S+) -cells (\d+)", warnings)
+    return {"shore_cell": float(size), "cells": int(cells)}
 
 
 def relative_l1(measured, exact):

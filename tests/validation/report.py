@@ -11,6 +11,7 @@ import numpy as np
 import test_bores as bores
 import test_conservation as conservation
 import test_ends as ends
+import test_graded_cells as graded
 import test_moving_bed as moving_bed
 import test_nthmp as nthmp
 import test_reference_values as reference
@@ -21,6 +22,7 @@ import test_transects as transects
 from analysis import orders
 from matplotlib.figure import Figure
 
+SCHEMES = ("fvcf", "momentum")
 MODELS = {"msv": {"color": "#0072B2"}, "sv": {"color": "#D55E00", "dashes": (3, 2)}}
 DATA = {"color": "#222222", "linestyle": "", "marker": ".", "markersize": 3}
 
@@ -46,6 +48,7 @@ def paper_cases(folder):
         compare(f"{model}, k = {k}", reference.oscillatory(folder, model, k), values, ".4g")
     for (model, alpha), values in reference.UPLIFT.items():
         compare(f"{model}, α = {alpha}", reference.uplift(folder, model, alpha), values, ".5f")
+        row("momentum", listed(reference.uplift(folder, model, alpha, scheme="momentum"), ".5f"))
     row("msv, α = 12, 350 cells", listed(reference.uplift(folder, "msv", 12, 350), ".5f"))
     for model, values in reference.TSUNAMI.items():
         compare(f"{model}, tsunami", reference.tsunami(folder, model)[0], values, ".2f")
@@ -56,8 +59,10 @@ def paper_cases(folder):
 def convergence(folder):
     ladder("ripples", reference.oscillatory_errors(folder))
     for model in MODELS:
+        ladder(f"momentum, {model}", reference.spectral_errors(folder, model, (400, 800, 1600)))
         ladder(f"slide, {model}", moving_bed.slide_errors(folder, model))
     ladder("energy drift", conservation.energy_drifts(folder))
+    ladder("graded cells", graded.graded_errors(folder))
     ladder("Thacker's bowl", shores.thacker_errors(folder))
     for name in swashes.CASES:
         ladder(name, swashes.depth_errors(folder, name))
@@ -69,17 +74,33 @@ def balances(folder):
         "still water", listed([conservation.still_water(folder, "msv", bed) for bed in beds], ".0e")
     )
     for name in conservation.MOVING_BEDS:
-        row(f"energy budget, {name}", listed(conservation.budget_gap(folder, name), ".3%"))
+        gaps = [conservation.budget_gap(folder, name, scheme) for scheme in SCHEMES]
+        row(f"energy budget, {name}", listed(gaps, ".3%"))
+    for name in conservation.MOVING_COASTS:
+        row(f"energy budget, {name}", listed(conservation.coast_budget_gap(folder, name), ".3%"))
+    row("energy on a beach", listed(np.ptp(conservation.flood_energy(folder)), ".3%"))
     row("reflection", listed([ends.reflection(folder, *wave) for wave in ends.LEAVING], ".3%"))
     row("Japan Trench", listed(transects.japan_travel_time(folder), ".0f"))
 
 
 def bore_speeds(folder):
-    for ratio in bores.ERRORS:
-        speed = bores.dam_break(folder, ratio)[0]
-        laws = (bores.conserving_u, bores.conserving_momentum)
-        own, stoker = (bores.exact_speed(ratio, law) for law in laws)
-        row(str(ratio), *(f"{v:.4f}" for v in (speed, own, stoker)), f"{speed / stoker - 1:.2%}")
+    for ratio in (1.1, 2, 10, 100):
+        own, stoker = (bores.exact_speed(ratio, bores.LAWS[scheme]) for scheme in SCHEMES)
+        speeds = np.array([bores.dam_break(folder, ratio, scheme)[0] for scheme in SCHEMES])
+        row(str(ratio), listed([stoker, own, *speeds], ".4f"), listed(speeds / stoker - 1, ".2%"))
+    row("at a wall", listed([bores.depths_at_a_wall(folder, s).mean() for s in SCHEMES], ".3f"))
+
+
+def tsunami_energy(folder):
+    row("gained, and made in the jump", listed(bores.tsunami_gain(folder, 24000), ".4f"))
+
+
+def coasts(folder):
+    for cells, size in ((4400, None), (1350, 5), (2700, 2.5), (5400, 1.25)):
+        result, _ = transects.japan_tsunami(folder, cells=cells, shore_cell=size)
+        row(f"Japan Trench, {cells} cells", f"{result['runup']:.2f}", str(result["steps"]))
+    row("flood", listed(shores.flood_limit(folder), ".0f"))
+    row("sheet", listed(shores.sheet_speed(folder).mean(), ".5f"))
 
 
 def save(figure, path, title, x_label, y_label):
@@ -110,7 +131,7 @@ def draw_beach(path, title, results, profiles, limits):
 
 
 def highest_runups(results):
-    return [result["series/runup"].max() for result in results.values()]
+    return [result["runup"] for result in results.values()]
 
 
 def simple_beach(folder, pictures):
@@ -157,7 +178,7 @@ def main():
     pictures = parser.parse_args().pictures
     pictures.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as name:
-        for part in (paper_cases, convergence, balances, bore_speeds):
+        for part in (paper_cases, convergence, balances, bore_speeds, tsunami_energy, coasts):
             part(Path(name))
             print()
         simple_beach(Path(name), pictures)

@@ -21,8 +21,8 @@ def stirring(result, level):
     return np.max([np.abs(values).max() for values in off])
 
 
-def still_water(folder, model, bed, ends="wall", level=0.037):
-    options = {"model": model, "bed": bed, "eta": level, "left": ends, "right": ends}
+def still_water(folder, model, bed, ends="wall", level=0.037, **others):
+    options = {"model": model, "bed": bed, "eta": level, "left": ends, "right": ends, **others}
     return stirring(solve(folder, **BOX, **options, cells=501, final_time=50), level)
 
 
@@ -39,10 +39,13 @@ MOVING_BEDS = {
 }
 
 
-def budget_gap(folder, name):
-    """The energy gained less the bed's work, as a part of that work."""
+def budget_gap(folder, name, scheme="fvcf"):
     case = {"options_file": RUNS / "uplift.opts", "cells": 2000, "snapshots": 0}
-    result = solve(folder, **case, **MOVING_BEDS[name])
+    return unexplained(solve(folder, **case, **MOVING_BEDS[name], scheme=scheme))
+
+
+def unexplained(result):
+    """The energy gained less the bed's work, as a part of that work."""
     energy, work = result["series/energy"], result["series/bed_work"]
     return np.abs(energy - energy[0] - work).max() / abs(work[-1])
 
@@ -62,6 +65,12 @@ def test_still_water(tmp_path, model, bed, ends):
 @pytest.mark.parametrize(("model", "ends"), [("msv", "wall"), ("msv", "open"), ("sv", "periodic")])
 def test_still_water_among_islands_and_cliffs(tmp_path, model, ends):
     assert still_water(tmp_path, model, ISLANDS, ends) < 1e-11
+
+
+@pytest.mark.parametrize("model", ["msv", "sv"])
+@pytest.mark.parametrize("cells", [{"shore_cell": 0.03}, {"grading": "1.2 + sin(3*x)"}])
+def test_still_water_on_graded_cells(tmp_path, model, cells):
+    assert still_water(tmp_path, model, ISLANDS, "open", **cells) < 1e-11
 
 
 def test_still_ocean_over_a_random_bed(tmp_path):
@@ -84,6 +93,38 @@ def test_energy_drift_falls_at_second_order(tmp_path):
     assert np.all(orders(drifts) > 1.9), drifts
 
 
+@pytest.mark.parametrize("scheme", ["fvcf", "momentum"])
 @pytest.mark.parametrize("name", MOVING_BEDS)
-def test_energy_gained_is_the_beds_work(tmp_path, name):
-    assert budget_gap(tmp_path, name) < 0.005
+def test_energy_gained_is_the_beds_work(tmp_path, name, scheme):
+    assert budget_gap(tmp_path, name, scheme) < 0.005
+
+
+def flood_energy(folder):
+    """Of a wave that runs up a beach and back without breaking, as a part of its first."""
+    result = solve(folder, options_file=RUNS / "beach.opts", right="wall", final_time=65)
+    assert result["runup"] > 0.08
+    return result["series/energy"] / result["series/energy"][0]
+
+
+def test_energy_does_not_jump_as_land_floods(tmp_path):
+    energy = flood_energy(tmp_path)
+    assert np.abs(energy - 1).max() < 1e-3
+    assert np.diff(energy).max() < 1e-6
+
+
+MOVING_COASTS = {
+    "land that sinks": {"uplift": "-0.1*exp(-x^2/9)", "uplift_time": "tanh(t/4)^2"},
+    "a shore that rises": {"uplift": "0.1*exp(-x^2/9)", "uplift_time": "tanh(t/4)^2"},
+    "a slide from the land": {"uplift": "0.05*exp(-(x + 1 - 4*tanh(t/10)^2)^2)", "eta": 0},
+}
+
+
+def coast_budget_gap(folder, name, model="msv"):
+    coast = {"gravity": 1, "domain": [-3, 12], "bed": "tanh(x/4)", "cells": 1500, "final_time": 8}
+    return unexplained(solve(folder, **coast, **MOVING_COASTS[name], model=model))
+
+
+@pytest.mark.parametrize("model", ["msv", "sv"])
+@pytest.mark.parametrize("name", MOVING_COASTS)
+def test_energy_gained_on_a_moving_coast_is_the_beds_work(tmp_path, name, model):
+    assert coast_budget_gap(tmp_path, name, model) < 0.005

@@ -94,10 +94,10 @@ def test_laboratory_runup(tmp_path, model):
         assert result["series/runup"].max() == pytest.approx(measured, rel=0.1)
 
 
-def test_breaking_wave_runs_up_and_is_called_a_bore(tmp_path):
+def test_a_breaking_wave_runs_up_as_a_true_bore(tmp_path):
     result, warnings = laboratory_beach(tmp_path, "msv", 0.3)
-    assert "strong bore" in warnings
-    assert 0.42 < result["series/runup"].max() < 1.1 * LABORATORY[0.3][2]
+    assert "strong bore" not in warnings
+    assert 0.47 <= result["runup"] < 1.1 * LABORATORY[0.3][2]
 
 
 @pytest.mark.parametrize("model", ["sv", "msv"])

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from analysis import crest, orders
 
+from bench.exact import l1_error
 from harness import RUNS, solve
 
 # By model and k, at t = 5: the place and height of the right-going crest, and eta at x = 4.
@@ -42,9 +43,15 @@ def oscillatory_errors(folder):
     return np.array([20 * np.abs(eta - np.interp(x, *fine)).mean() for x, eta in runs])
 
 
-def uplift(folder, model, alpha, cells=2800):
+def spectral_errors(folder, model, grids):
+    """The momentum scheme's L1 errors of eta at t = 2, against Fourier series."""
+    options = {"scheme": "momentum", "model": model, "param_k": 6, "final_time": 2}
+    return np.array([l1_error(ripples(folder, **options, cells=n)[1], model) for n in grids])
+
+
+def uplift(folder, model, alpha, cells=2800, scheme="fvcf"):
     options = {"model": model, "param_alpha": alpha, "cells": cells, "snapshots": [1, 1.5]}
-    result = solve(folder, options_file=RUNS / "uplift.opts", **options)
+    result = solve(folder, options_file=RUNS / "uplift.opts", scheme=scheme, **options)
     early, later, last = result["eta"]
     return np.interp(0, result["x"], early), np.interp(0, result["x"], later), last.max()
 
@@ -66,9 +73,21 @@ def test_second_order_over_ripples(tmp_path):
     assert np.all(orders(errors) > 1.9), errors
 
 
+def test_the_momentum_scheme_needs_few_cells_over_ripples(tmp_path):
+    assert spectral_errors(tmp_path, "sv", [650])[0] < 1e-5
+
+
+def test_the_momentum_scheme_is_of_fourth_order_over_ripples(tmp_path):
+    errors = spectral_errors(tmp_path, "msv", [800, 1600])
+    assert errors[0] < 3e-5, errors
+    assert orders(errors)[0] > 3.8, errors
+
+
+@pytest.mark.parametrize("scheme", ["fvcf", "momentum"])
 @pytest.mark.parametrize(("model", "alpha"), UPLIFT)
-def test_uplift(tmp_path, model, alpha):
-    assert uplift(tmp_path, model, alpha) == pytest.approx(UPLIFT[model, alpha], abs=5e-5)
+def test_uplift(tmp_path, model, alpha, scheme):
+    found = uplift(tmp_path, model, alpha, scheme=scheme)
+    assert found == pytest.approx(UPLIFT[model, alpha], abs=5e-5)
 
 
 @pytest.mark.parametrize("model", TSUNAMI)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from analysis import advice, solve_and_listen
 
 from harness import public_data, solve
 
@@ -59,3 +60,35 @@ def test_a_wave_crosses_in_both_models(tmp_path, name):
         assert runup[0] == 0
         assert runup.max() > 1
         assert runup.max() == pytest.approx(classical["series/runup"].max(), rel=0.03)
+
+
+JAPAN_RUNUP = 14.25  # on ever finer cells
+
+
+def japan_tsunami(folder, **cells):
+    """The result and the warnings, for a hump of 3 m over the trench."""
+    coast = {"bed_file": public_data("transects/japan_trench.csv"), "domain": [0, 440e3]}
+    wave = {"eta": "3*exp(-((x-190e3)/30e3)^2)", "manning": 0.025, "final_time": 4000}
+    return solve_and_listen(folder, **coast, **wave, **cells)
+
+
+def test_runup_behind_the_japan_trench(tmp_path):
+    result, warnings = japan_tsunami(tmp_path, cells=2700, shore_cell=2.5)
+    assert result["runup"] == pytest.approx(JAPAN_RUNUP, rel=0.025)
+    assert result["steps"] <= 5600
+    assert warnings == ""
+    finer, _ = japan_tsunami(tmp_path, cells=5400, shore_cell=1.25)
+    assert finer["runup"] == pytest.approx(result["runup"], rel=0.015)
+
+
+def test_even_cells_are_too_coarse_for_it(tmp_path):
+    assert "too coarse for the run-up" in japan_tsunami(tmp_path, cells=4400)[1]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("cells", [4400, 22000])
+def test_the_cells_that_are_advised_instead_give_the_runup(tmp_path, cells):
+    _, warnings = japan_tsunami(tmp_path, cells=cells)
+    result, warnings = japan_tsunami(tmp_path, **advice(warnings, "too coarse for the run-up"))
+    assert warnings == ""
+    assert result["runup"] == pytest.approx(JAPAN_RUNUP, rel=0.025)

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from analysis import advice, solve_and_listen
 
 from harness import RUNS, launch
 
@@ -64,3 +65,33 @@ def test_acceleration_is_found_under_the_wave_not_in_its_tail_at_the_wall(tmp_pa
     said = launch(tmp_path, **fine, snapshots=0, sample_interval=0.001).stderr
     place = re.search(r"vertical acceleration .* near x = ([-\d.]+)", said)[1]
     assert float(place) == pytest.approx(-12, abs=0.5)
+
+
+STEEP_COAST = {"bed": "min(200,-x/10)", "domain": [-2100, 300], "manning": 0.025}
+STEEP_COAST |= {"left_wave": "4*exp(-((t-40)/10)^2)", "final_time": 160}
+
+
+def test_coarse_cells_at_the_shore_are_named_with_finer_ones_that_serve(tmp_path):
+    _, said = solve_and_listen(tmp_path, **STEEP_COAST, cells=120)
+    result, said = solve_and_listen(tmp_path, **STEEP_COAST, **advice(said, "too coarse"))
+    assert said == ""
+    assert result["runup"] == pytest.approx(19.7, rel=0.025)
+
+
+def test_a_drawdown_onto_wide_cells_is_named_with_more_that_serve(tmp_path):
+    trough = {**STEEP_COAST, "left_wave": "-3*exp(-((t-40)/15)^2)"}
+    _, said = solve_and_listen(tmp_path, **trough, cells=320, shore_cell=1)
+    result, said = solve_and_listen(tmp_path, **trough, **advice(said, "drawn down"))
+    assert "drawn down" not in said
+    even, _ = solve_and_listen(tmp_path, **trough, cells=2400)
+    assert result["runup"] == pytest.approx(even["runup"], rel=0.025)
+
+
+def test_a_shore_that_is_graded_wide_on_purpose_has_not_drawn_down(tmp_path):
+    _, said = solve_and_listen(tmp_path, **STEEP_COAST, cells=700, shore_cell=0.5, grading=5)
+    assert said == ""
+
+
+@pytest.mark.parametrize("name", ["beach", "ocean_to_shore"])
+def test_the_examples_with_land_give_no_warning(tmp_path, name):
+    assert solve_and_listen(tmp_path, options_file=RUNS / f"{name}.opts")[1] == ""
