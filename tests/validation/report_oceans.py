@@ -78,6 +78,14 @@ def chile(folder, pictures):
     save(figure, pictures / "chile_buoy.png", "Buoy 32412. Data: NOAA", "t (s)", "η (m)")
 
 
+def ridge(folder, _):
+    for cells, length in ((90, 0), (180, 0), (358, 0), (180, 3000), (358, 3000)):
+        results = in_both_models(folder, oceans.ridge, cells, bed_smoothing=length)
+        (late, high), (time, height) = map(oceans.first_crest, results.values())
+        changes = f"{late - time:.2f}", f"{high / height - 1:+.2%}"
+        row(f"ridge, {cells}, smoothed over {length}", f"{time:.1f}", *changes)
+
+
 def transect(folder, pictures):
     line, plane = oceans.transect_and_map(folder, 3600)
     figure, axes = panels(len(oceans.STATIONS))
@@ -128,7 +136,7 @@ def front_page(folder, pictures):
 
 
 def main():
-    parts = {part.__name__: part for part in (the_sphere, chile, transect, monai, front_page)}
+    parts = {part.__name__: part for part in (the_sphere, chile, ridge, transect, monai, front_page)}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("pictures", type=Path, help="the folder for the pictures")
     parser.add_argument("--only", choices=parts, help="one part")

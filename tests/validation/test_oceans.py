@@ -67,6 +67,14 @@ def transect_and_map(folder, final_time):
     return result, solve(folder, **{**ocean(0), **both, **near})
 
 
+def ridge(folder, cells, **options):
+    """A straight hump crosses 120 km of the Mid-Atlantic Ridge, on GEBCO's grid of 15 seconds."""
+    (bed,) = public_data("grids").glob("gebco_2024_n1.0*")
+    wave = {"eta": "0.1*exp(-((x + 30.8)/0.08)^2)", "left": "open", "right": "open"}
+    record = {"gauges": (-29.7, 0.25), "final_time": 750, "sample_interval": 3, "snapshots": 0}
+    return solve_and_listen(folder, bed_file=bed, cells=(cells, cells), **wave, **record, **options)
+
+
 def monai(folder, cells, **options):
     return solve_and_listen(
         folder,
@@ -126,6 +134,11 @@ def test_a_transect_begins_as_two_dimensions_do(tmp_path):
     line, plane = (result["gauges/eta"] for result in transect_and_map(tmp_path, 600))
     assert line[0] == pytest.approx(plane[0], rel=0.002)
     assert line == pytest.approx(plane, rel=0.15)
+
+
+def test_a_rough_download_is_warned_of_until_it_is_smoothed(tmp_path):
+    assert "-bed_smoothing" in ridge(tmp_path, 90)[1]
+    assert not ridge(tmp_path, 90, bed_smoothing=6000)[1]
 
 
 @pytest.mark.parametrize(
