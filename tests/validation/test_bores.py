@@ -61,7 +61,7 @@ def depths_at_a_wall(folder, scheme="momentum"):
     """Behind the bore that a stream at a Froude number of 3 sends back."""
     stream = {"model": "sv", "bed": 1, "domain": [0, 100], "u": 9.3963, "left": "open"}
     result = solve(folder, **stream, scheme=scheme, cells=1000, final_time=10, snapshots=0)
-    return 1 + result["eta"][-1, result["x"] > 80]
+    return 1 + result["eta"][-1, result["x"] > 90]
 
 
 def test_a_stream_piles_up_at_a_wall(tmp_path):

@@ -165,7 +165,7 @@ def test_runup_is_taken_between_the_samples_too(tmp_path):
 
 
 DRYING = {"gravity": 1, "domain": [-10, 10], "cells": 500, "final_time": 3}
-DRYING |= {"bed": "0.003 + 0.05*abs(x)", "u": "0.3*tanh(x)"}
+DRYING |= {"bed": "0.003 + 0.05*abs(x)", "u": "0.3*tanh(x)*exp(-(x/6)^2)"}  # no bore at the walls
 
 
 def test_a_run_that_dries_is_handed_over_and_says_so(tmp_path):
@@ -174,7 +174,7 @@ def test_a_run_that_dries_is_handed_over_and_says_so(tmp_path):
     assert drift(result["series/mass"]) < 1e-13
     throughout, said = solve_and_listen(tmp_path, **DRYING, scheme="momentum")
     assert "takes over" not in said
-    assert relative_l1(result["eta"][-1], throughout["eta"][-1]) < 0.02
+    assert relative_l1(result["eta"][-1], throughout["eta"][-1]) < 0.005
 
 
 def test_runup_scales_from_a_wave_tank_to_an_ocean(tmp_path):
