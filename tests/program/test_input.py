@@ -85,6 +85,14 @@ def test_a_site_can_switch_off_gpu_aware_mpi(tmp_path, clean):
     assert_same_run(solve(tmp_path, options_file="run.opts", use_gpu_aware_mpi=0), clean)
 
 
+def test_steady_flow_stands_on_the_sea_level(tmp_path):
+    flow = {"domain": [0, 10], "cells": 20, "steady_velocity": 1}
+    low = solve(tmp_path, bed="2 - x/20", **flow)
+    high = solve(tmp_path, bed="1 - x/20", sea_level=1, **flow)
+    assert high["u"] == pytest.approx(low["u"], abs=1e-14)
+    assert high["eta"] == pytest.approx(low["eta"] + 1, abs=1e-14)
+
+
 def test_the_reference_has_every_option_and_default_of_help(tmp_path):
     text = launch(tmp_path, help=True).stdout
     entries = re.findall(r"^  (-\w+)(.*(?:\n {9}.*)?)", text, re.MULTILINE)

@@ -96,16 +96,15 @@ static bool check_grading(const Member *member, Error *error) {
 static bool check_steady(const Member *member, Error *error) {
   if (!member->of[OPTION_STEADY_VELOCITY]) return true;
   const Setting *manning = member_function(member, OPTION_MANNING);
-  const Setting *obstacles[] = {
-      is_plain_number(manning) && manning->number == 0 ? NULL : manning,
-      member_end(member, LEFT) == END_PERIODIC ? member->of[OPTION_LEFT] : NULL,
-      member_function(member, OPTION_UPLIFT),
-      member_fault(member),
-      member_forcing(member, LEFT),
-      member_forcing(member, RIGHT),
-      member_graded_by(member),
-      member->of[OPTION_SEA_LEVEL]->number != 0 ? member->of[OPTION_SEA_LEVEL] : NULL,
-      member->of[OPTION_TS_TYPE]};
+  const Setting *obstacles[] = {is_plain_number(manning) && manning->number == 0 ? NULL : manning,
+                                member_end(member, LEFT) == END_PERIODIC ? member->of[OPTION_LEFT]
+                                                                         : NULL,
+                                member_function(member, OPTION_UPLIFT),
+                                member_fault(member),
+                                member_forcing(member, LEFT),
+                                member_forcing(member, RIGHT),
+                                member_graded_by(member),
+                                member->of[OPTION_TS_TYPE]};
   for (size_t i = 0; i < sizeof obstacles / sizeof obstacles[0]; i++)
     if (obstacles[i])
       return refuse(obstacles[i], error, "cannot be combined with -steady_velocity");
