@@ -1,6 +1,5 @@
 #include "scheme/processor.h"
 
-#include <stdbool.h>
 #include <string.h>
 
 #define KERNELS(name)                                                                              \

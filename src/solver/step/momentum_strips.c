@@ -1,5 +1,4 @@
 /* The momentum scheme's walk: which strips go through the pipeline, in how many passes. */
-#include "solver/measure/work.h"
 #include "solver/step/momentum_pipeline.h"
 
 #include <stdlib.h>
