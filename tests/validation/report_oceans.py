@@ -27,7 +27,7 @@ def in_both_models(folder, case, cells, **options):
     """The results by model, which also stay in the folder as msv.h5 and sv.h5."""
     results = {}
     for model in MODELS:
-        results[model] = case(folder, cells, model=model, ranks=2, **options)[0]
+        results[model] = case(folder, cells, model=model, **options)[0]
         (folder / "result.h5").replace(folder / f"{model}.h5")
     return results
 

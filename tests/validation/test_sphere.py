@@ -41,7 +41,9 @@ def mass_drift(folder, model):
     assert result["series/flooded_area"].max() > 0
     cell = RADIUS**2 * np.radians(20 / 50) * np.radians(25 / 60) * np.cos(np.radians(result["y"]))
     volumes = result["h"].sum(axis=2) @ cell  # but for the films in dry cells
-    assert volumes == pytest.approx(result["series/mass"][0], rel=1e-8)
+    assert drift(volumes) < 1e-8
+    # Rules for a cell's area differ at second order in its size.
+    assert volumes[0] == pytest.approx(result["series/mass"][0], rel=np.radians(25 / 60) ** 2 / 4)
     return drift(result["series/mass"])
 
 
