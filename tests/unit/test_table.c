@@ -58,6 +58,7 @@ static void every_surveyors_form_gives_the_same_numbers(void **state) {
       {.table = "x,depth\n" CLEAN},
       {.table = "\"x\" \"depth\"\n\"1\" 0 -2.5\n\"2\" 500 10\n\"3\" 1500 1250.5\n"},
       {.table = "x,depth\n1,0,-2.5\n2,500,10\n3,1500,1250.5\n"},
+      {.table = "x,n\n" CLEAN, .options = "-bed_positive down"},
       {.table = "No,s,depth\n1,0,-2.5\n2,500,10\n3,1500,1250.5\n"},
       {.table = "Chainage,depth\n0+000,-2.5\n0+500.0,10\n1+500,1250.5\n"},
       {.table = "Chainage (km);depth\nK0+000,0;-2,5\nK0+500,0;10\nK1+500,0;1250,5\n"},

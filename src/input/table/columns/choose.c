@@ -147,7 +147,8 @@ static size_t argument_column(const Sheet *sheet, Role role) {
   return column_with_role(sheet, role, NO_COLUMN);
 }
 
-/* A row's number is neither a time nor a place, unless -NAME_scale makes it one. */
+/* A row's number is neither a time nor a place, unless -NAME_scale makes it one. A column with
+ * fractions counts no rows, whatever its heading: n often stands for eta. */
 static uint64_t row_numbers(const Query *query, const Sheet *sheet) {
   uint64_t mask = 0;
   if (query->scale && __builtin_popcountll(sheet->numeric) == 2) return 0;
@@ -157,6 +158,11 @@ static uint64_t row_numbers(const Query *query, const Sheet *sheet) {
         !heading_has_role(heading, query->role[VALUE]))
       mask |= column_bit(i);
   }
+  if (!mask) return 0;
+  Statistics of[COLUMNS_SURVEYED];
+  statistics_gather(sheet, SIZE_MAX, of);
+  for (size_t i = 0; i < COLUMNS_SURVEYED; i++)
+    if (of[i].has_fraction) mask &= ~column_bit(i);
   return mask;
 }
 
