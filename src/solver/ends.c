@@ -31,6 +31,9 @@ static Water open_end(const Solver *solver, const Outside *outside, Forcing forc
                       Water inside, double depth, bool *holds_discharge) {
   const double g = solver->physics.g;
   const bool wet = depth > solver->physics.dry_depth;
+  /* What is meant for the sea or the river must not pour onto the land beside it. */
+  if (outside->is_bank && !isnan(forcing.discharge)) forcing.discharge = 0;
+  if (outside->is_bank) forcing.wave += fmin(bed.d, 0);
   if (!isnan(forcing.discharge) || !isnan(forcing.level)) {
     if (!wet) inside = (Water){-bed.d, 0};
     if (!outside->starts_dry)
@@ -72,8 +75,7 @@ EndWater on_open_end(const Solver *solver, int side, int64_t along, Forcing forc
 }
 
 bool shore_is_on_wall(const Solver *solver, int64_t at, double d, double h) {
-  const double first_depth = solver->first_q[at] + solver->bed.at[CENTRES].depth[at];
-  return h > solver->physics.film_depth && (d < 0 || first_depth <= solver->physics.dry_depth);
+  return h > solver->physics.film_depth && (d < 0 || began_dry(solver, at));
 }
 
 static BedRow bed_at_end(const Solver *solver, int side, Place place, Instant instant,

@@ -27,6 +27,7 @@ typedef struct {
   double sideways; /* its velocity along the side */
   double drag;     /* n^2 times half the cell's width, if the end may be a river's */
   bool starts_dry; /* the cell */
+  bool is_bank;    /* it starts dry, on a side that has water elsewhere */
 } Outside;
 
 /* A tide that starts off the water's surface makes up the difference over this time, or none. */
@@ -121,6 +122,10 @@ int solver_bytes_per_cell(const Problem *problem);
 /* A height above the sea level as one above the datum. Unlike a sum, it leaves -0 as it is. */
 static inline double on_datum(const Solver *solver, double height) {
   return height - (0 - solver->problem->sea_level);
+}
+
+static inline bool began_dry(const Solver *solver, int64_t at) {
+  return solver->first_q[at] + solver->bed.at[CENTRES].depth[at] <= solver->physics.dry_depth;
 }
 
 /* What a kernel needs to weigh the cells from this one on: NULL unless they are graded. */

@@ -216,3 +216,23 @@ def test_weir_passes_its_low_flow_at_critical_depth(tmp_path):
     assert not said
     critical = result["x"][np.argmax(result["froude"][-1] > 1)]
     assert critical == pytest.approx(100, abs=1)
+
+
+# The left side is wet for 10 m, and then climbs a bank to 2 m.
+BANK = {"bed": "2 - y/5", "domain": "0,100,0,20", "cells": "30x10", "final_time": 10}
+
+
+def test_a_discharge_passes_between_the_banks(tmp_path):
+    result = solve(tmp_path, **BANK, left_discharge=0.1)
+    mass = result["series/mass"]
+    assert mass[-1] - mass[0] == pytest.approx(0.1 * 10 * 10, rel=1e-9)
+    assert np.isnan(result["eta_max"][6:]).all()
+
+
+def test_a_wave_does_not_pour_onto_the_bank(tmp_path):
+    wave = {**BANK, "left_wave": "0.3*sin(t/3)"}
+    result = solve(tmp_path, **wave)
+    assert 0.2 < result["runup"] < 0.45
+    assert np.isnan(result["eta_max"][6:]).all()
+    narrow = {**wave, "domain": "0,10,0,20", "cells": "3x10"}
+    assert_same_run(solve(tmp_path, **narrow), solve(tmp_path, 2, **narrow))

@@ -22,10 +22,6 @@ bool scheme_has_changed(Solver *solver, char *text) {
   return true;
 }
 
-static bool began_dry(const Solver *solver, int64_t at) {
-  return solver->first_q[at] + solver->bed.at[CENTRES].depth[at] <= solver->physics.dry_depth;
-}
-
 /* In two dimensions a coast crosses the sides, and floods there as it does anywhere. So only a side
  * that was all land is its end. */
 bool water_passes_the_land(Solver *solver, char *text) {

@@ -197,8 +197,19 @@ static bool look_outside(Solver *solver, Solitary wave, int side, int64_t along,
   return true;
 }
 
+/* Collective. */
+static bool starts_with_water(const Solver *solver, int side) {
+  const Grid *grid = &solver->grid;
+  const int axis = axis_of(side);
+  const int64_t step[AXES] = {1, grid->stride};
+  bool found = false;
+  for (int64_t k = 0; grid->has_end[side] && k < grid->count[!axis]; k++)
+    found |= !began_dry(solver, edge_cell(grid, side) * step[axis] + k * step[!axis]);
+  return grid_max(grid, found) > 0;
+}
+
 /* In one dimension a rank may be narrower than the halo, so every rank knows both ends. */
-static bool set_outside(Solver *solver, Solitary wave, int side, Error *error) {
+static bool set_outside(Solver *solver, Solitary wave, int side, bool has_water, Error *error) {
   const Grid *grid = &solver->grid;
   const int64_t length = grid->count[!axis_of(side)];
   if (grid->end[side] != END_OPEN || (grid->dimensions == 2 && !grid->has_end[side])) return true;
@@ -206,8 +217,10 @@ static bool set_outside(Solver *solver, Solitary wave, int side, Error *error) {
   if (!outside) return fail(error, STATUS_FAILED, "there is not enough memory");
   solver->outside[side] = outside + GHOSTS;
   const Range cells = grid_around(grid, !axis_of(side), (Range){0, length}, GHOSTS);
-  for (int64_t along = cells.first; along < cells.end; along++)
+  for (int64_t along = cells.first; along < cells.end; along++) {
     if (!look_outside(solver, wave, side, along, error)) return false;
+    solver->outside[side][along].is_bank = has_water && solver->outside[side][along].starts_dry;
+  }
   return true;
 }
 
@@ -222,9 +235,12 @@ bool set_initial_state(Solver *solver, Error *error) {
   if (!agree(comm, error)) return false;
   remember_start(solver);
   if (!set_scales(solver, error)) return false;
+  bool has_water[SIDES] = {false};
+  for (int side = 0; solver->grid.dimensions == 2 && side < SIDES; side++)
+    has_water[side] = starts_with_water(solver, side);
   for (int side = 0; side < 2 * solver->grid.dimensions; side++) {
     solver->easing[side] = easing_of_tide(solver, side);
-    if (!set_outside(solver, wave, side, error)) break;
+    if (!set_outside(solver, wave, side, has_water[side], error)) break;
     if (steady) solver->outside[side][0] = (Outside){.place = FACES, .water = ends[side]};
   }
   return agree(comm, error);
