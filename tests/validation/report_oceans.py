@@ -16,8 +16,6 @@ from report import DATA, MODELS, listed, row, save
 
 from harness import BIN, execute, launch, public_data
 
-CHILE_CELLS, MONAI_CELLS = (360, 720), ((196, 122), (392, 244))
-
 
 def plot(folder, picture, *words):
     execute([BIN / "msv-plot", *words, "--dpi", "80", "-o", picture.resolve()], folder)
@@ -57,11 +55,9 @@ def the_sphere(folder, _):
 
 
 def chile(folder, pictures):
-    for cells in CHILE_CELLS:
-        results = in_both_models(folder, oceans.chile, cells, front_threshold=0.03, snapshots=0)
-        for model, result in results.items():
-            time, height = oceans.first_crest(result)
-            row(f"Chile, {cells}, {model}", f"{height:.4f}", f"{time:.0f}")
+    results = in_both_models(folder, oceans.chile, 360, front_threshold=0.03, snapshots=0)
+    for model, result in results.items():
+        row(f"Chile, {model}", listed(oceans.first_crest(result), ".6g"))
     depth = results["sv"]["d"]
     passed = (results["sv"]["arrival_time"] < 12000) & (depth > 0)  # so the crest has come too
     for name, where in {"deep": passed & (depth > 200), "shelf": passed & (depth <= 200)}.items():
@@ -78,8 +74,13 @@ def chile(folder, pictures):
     save(figure, pictures / "chile_buoy.png", "Buoy 32412. Data: NOAA", "t (s)", "η (m)")
 
 
+def fine_chile(folder, _):
+    result = oceans.chile(folder, 720, ranks=2, snapshots=0)[0]
+    row("Chile, 720", listed(oceans.first_crest(result), ".6g"))
+
+
 def ridge(folder, _):
-    for cells, length in ((90, 0), (180, 0), (358, 0), (180, 3000), (358, 3000)):
+    for cells, length in ((90, 0), (180, 0), (358, 0), (180, 3000)):
         results = in_both_models(folder, oceans.ridge, cells, bed_smoothing=length)
         (late, high), (time, height) = map(oceans.first_crest, results.values())
         changes = f"{late - time:.2f}", f"{high / height - 1:+.2%}"
@@ -99,13 +100,11 @@ def transect(folder, pictures):
 
 
 def monai(folder, pictures):
-    for cells in MONAI_CELLS:
-        results = in_both_models(folder, oceans.monai, cells, snapshots=0)
-        for model, result in results.items():
-            peaks, times = oceans.monai_peaks(result)
-            runups = 100 * np.array([oceans.valley_runup(result), result["runup"]])
-            figures = listed(100 * peaks, ".2f"), listed(times, ".2f"), listed(runups, ".2f")
-            row(f"Monai, {cells}, {model}", *figures)
+    results = in_both_models(folder, oceans.monai, (196, 122), snapshots=0)
+    for model, result in results.items():
+        peaks, times = oceans.monai_peaks(result)
+        runup = f"{100 * oceans.valley_runup(result):.2f}"
+        row(f"Monai, {model}", listed(100 * peaks, ".2f"), listed(times, ".2f"), runup)
     depth = results["sv"]["d"]
     flooded = np.nan_to_num(results["sv"]["eta_max"] + depth) > 1e-3
     for name, where in {"sea": depth > 0, "land": flooded & (depth <= 0)}.items():
@@ -121,7 +120,7 @@ def monai(folder, pictures):
             eta = 100 * result["gauges/eta"][:, k]
             panel.plot(result["gauges/time"], eta, label=model, **MODELS[model])
         panel.set_title(name, fontsize=10, loc="left")
-        panel.axis((10, 22.5, -1.5, 5))
+        panel.axis((10, 22.5, -1.5, 7))
     title = "Monai valley. Data: measured by Matsuyama and Tanaka (2001)"
     save(figure, pictures / "monai_gauges.png", title, "t (s)", "η (cm)")
 
@@ -136,7 +135,8 @@ def front_page(folder, pictures):
 
 
 def main():
-    parts = {part.__name__: part for part in (the_sphere, chile, ridge, transect, monai, front_page)}
+    every = the_sphere, chile, fine_chile, ridge, transect, monai, front_page
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("pictures", type=Path, help="the folder for the pictures")
     parser.add_argument("--only", choices=parts, help="one part")

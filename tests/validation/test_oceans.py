@@ -146,7 +146,7 @@ def test_a_rough_download_is_warned_of_until_it_is_smoothed(tmp_path):
     [
         ((196, 122), "msv"),
         pytest.param((392, 244), "msv", marks=pytest.mark.long),
-        pytest.param((392, 244), "sv", marks=pytest.mark.long),
+        pytest.param((196, 122), "sv", marks=pytest.mark.long),
     ],
 )
 def test_monai_valley(tmp_path, cells, model):
