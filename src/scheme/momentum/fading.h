@@ -3,15 +3,13 @@
 #ifndef MSV_SCHEME_MOMENTUM_FADING_H
 #define MSV_SCHEME_MOMENTUM_FADING_H
 
-#include "scheme/momentum/high_order.h"
+#include "scheme/momentum/low_order.h"
 
-/* The share grows from 0 to 1 as the roughness goes from this to twice this. */
+/* The share grows from 0 to 1 as the roughness goes from this to twice this, and likewise as the
+ * ratio of the depths passes EVEN_DEPTHS. */
 static const double SMOOTH = 0.3;
 /* A ripple under this part of the depth is never rough, or a real sea bed would cost the order. */
 static const double RIPPLE = 1e-3;
-/* The share grows from 0 to 1 as the depths in the stencil come to differ by this and twice this.
- */
-static const double EVEN_DEPTHS = 4;
 
 typedef struct {
   real least, most;

@@ -5,26 +5,74 @@
 
 #include "scheme/momentum/high_order.h"
 
-static const double MINMOD_THETA = 1.5;
+#include <float.h>
 
-/* A cell's value on the face, by the generalised minmod. */
-INLINE real on_face(const Line *line, int quantity, int cell) {
+static const double MINMOD_THETA = 1.5;
+/* The depth may go further towards a shore, but not to 2, where a face could dam the water. */
+static const double DEPTH_THETA = 1.7;
+/* Depths that differ by more than this factor are those of a shore or a film. */
+static const double EVEN_DEPTHS = 4;
+
+/* The differences about a cell, towards the face: to the neighbour there, and from the other. */
+typedef struct {
+  real near, far;
+} Steps;
+
+INLINE Steps steps_about(const Line *line, int quantity, int cell) {
   const int towards = cell < 0 ? 1 : -1;
   const real own = at(line, quantity, cell);
-  const real near = at(line, quantity, cell + towards) - own;
-  const real far = own - at(line, quantity, cell - towards);
-  return own + minmod((0.5 * MINMOD_THETA) * minmod(near, far), 0.25 * (near + far));
+  return (Steps){at(line, quantity, cell + towards) - own,
+                 own - at(line, quantity, cell - towards)};
+}
+
+/* A rise from a cell's centre to the face, held short of its neighbours' values. */
+INLINE real limited(double theta, real rise, Steps s) {
+  return minmod((0.5 * theta) * minmod(s.near, s.far), rise);
+}
+
+/* The generalised minmod. */
+INLINE real limited_rise(Steps s) {
+  return limited(MINMOD_THETA, 0.25 * (s.near + s.far), s);
+}
+
+/* Each step gives way to the other as its weight falls from 1 to 0. */
+INLINE Steps weighed(Steps s, Steps weight) {
+  const real bend = s.near - s.far;
+  return (Steps){s.far + weight.near * bend, s.near - weight.far * bend};
 }
 
 typedef struct {
-  real eta, h, u;
+  real eta, h, u, w;
   real passing; /* the depth above the sill between the two cells */
 } Bank;
 
+/* A cell's water on the face. */
 INLINE Bank bank(const Line *line, int cell) {
-  return (Bank){.eta = on_face(line, SURFACE, cell),
-                .h = on_face(line, DEPTH, cell),
-                .u = on_face(line, VELOCITY + line->axis, cell)};
+  const int towards = cell < 0 ? 1 : -1, u = VELOCITY + line->axis, w = VELOCITY + !line->axis;
+  const real h = at(line, DEPTH, cell);
+  const real near = at(line, DEPTH, cell + towards), far = at(line, DEPTH, cell - towards);
+  const real one = spread(1), tiny = spread(FLT_MIN);
+  const real most = higher(higher(near, far), higher(h, tiny)), by_most = 1 / most;
+  const Steps of_h = steps_about(line, DEPTH, cell), of_eta = steps_about(line, SURFACE, cell);
+
+  /* A shallow neighbour says little of the surface's slope, and dry ground nothing. The depth must
+   * still stay between its neighbours', and the surface gives up as much as it does. */
+  const Steps weight = {near * by_most, far * by_most};
+  const real wanted = limited_rise(weighed(of_h, weight));
+  const real deepening = limited(DEPTH_THETA, wanted, of_h);
+  /* At the foot of a cliff, a slope taken from the sea's side alone would feed the waves. */
+  const real gentle = most / higher(2 * (magnitude(of_eta.near) + magnitude(of_eta.far)), most);
+  const Steps wary = {gentle * weight.near, gentle * weight.far};
+  const real rise =
+      minmod(limited_rise(weighed(of_eta, weight)), 2 * limited_rise(weighed(of_eta, wary)));
+  /* A film that drained by a face slower than itself would be left faster and faster. */
+  const real evenness = lower(EVEN_DEPTHS * by_most * lower(lower(near, far), h), one);
+  Bank face = {.eta = at(line, SURFACE, cell) + minmod(rise, rise + (deepening - wanted)),
+               .h = h + deepening,
+               .u = at(line, u, cell) + evenness * limited_rise(steps_about(line, u, cell))};
+  if (line->two_dimensional)
+    face.w = at(line, w, cell) + evenness * limited_rise(steps_about(line, w, cell));
+  return face;
 }
 
 /* The push of the surface's slope, from a cell's centre to the face and from there to the sill. */
@@ -71,10 +119,7 @@ INLINE FaceFlux low_order_flux(double g, const Line *line) {
   FaceFlux flux = {.mass = mass,
                    .along_before = along + 0.5 * pressure_rise + slope_force(g, line, -1, L, sill),
                    .along_after = along - 0.5 * pressure_rise + slope_force(g, line, 0, R, sill)};
-  if (line->two_dimensional) {
-    const int w = VELOCITY + !line->axis;
-    flux.across = mass * pick(less(zero, mass), on_face(line, w, -1), on_face(line, w, 0));
-  }
+  if (line->two_dimensional) flux.across = mass * pick(less(zero, mass), L.w, R.w);
   /* Going upwind with v is a drag wherever the slope has a kink, but a fast film that gave away the
    * mean would be left with more and more. So v leans upwind as HLL does, by the Froude number. */
   if (line->modified) {
