@@ -167,6 +167,8 @@ static bool look_outside(Solver *solver, Solitary wave, int side, int64_t along,
   at[axis][0] = grid_position(grid, axis, CENTRES, end_cell(grid, side));
   at[axis][1] = grid_position(grid, axis, FACES, end_cell(grid, side) + (outward(side) > 0));
   at[!axis][0] = at[!axis][1] = grid_position(grid, !axis, CENTRES, along);
+  /* A solitary wave moves on, and a crest left standing beyond a side would flow in for ever. */
+  if (axis == Y) wave.height = 0;
   Probe room;
   BedRow row;
   if (!bed_probe(&solver->bed, &points, &room, &row, error) ||
