@@ -6,7 +6,7 @@ import resource
 import numpy as np
 import pytest
 
-from harness import is_sanitized, launch, load, solve
+from harness import command, execute, is_sanitized, launch, load, solve
 
 FLAT = {"gravity": 1, "domain": "-10,10", "cells": 200, "final_time": 2, "bed": 1, "quiet": True}
 
@@ -85,6 +85,14 @@ def test_a_stalled_run_fails_and_keeps_every_step(tmp_path):
 def test_what_only_the_grid_shows_is_refused_before_any_file(tmp_path, options, words):
     assert re.search(words, message_of(launch(tmp_path, 3, 2, **{**FLAT, **options})))
     assert not list(tmp_path.iterdir())
+
+
+def test_a_rank_that_fails_alone_between_two_files_ends_all(tmp_path):
+    (tmp_path / "table.txt").write_text("-10 1\n10 2\n")
+    words = command(**{**FLAT, "bed": None}, bed_file="table.txt", eta_file="table.txt")
+    homeless = ["sh", "-c", 'mkdir gone; cd gone; rmdir ../gone; exec "$@"', "sh", *words]
+    job = ["mpirun", "-n", "1", *words, ":", "-n", "1", *homeless]
+    assert "working folder" in message_of(execute(["timeout", "60", *job], tmp_path, 2))
 
 
 @pytest.mark.parametrize("output", ["absent/r.h5", "folder", "r" * 245 + ".h5"])
