@@ -170,8 +170,10 @@ static void both_fluxes_carry_a_uniform_stream(void **state) {
     const FaceFlux flux = flux_of(cells, k % 2);
     const double q = (k % 2 ? FLUX_UNIT : 1) * p.h * p.velocity.u.of[X];
     assert_near(flux.mass, q, 1e-11);
-    assert_near(flux.along_before, q * p.velocity.u.of[X], 1e-10);
-    assert_near(flux.along_after, q * p.velocity.u.of[X], 1e-10);
+    /* Only the high-order flux holds the pressure beyond that of the sea at rest. */
+    const double d = p.h - p.eta, pressure = k % 2 ? FLUX_UNIT * G * (p.h * p.h - d * d) / 2 : 0;
+    assert_near(flux.along_before, q * p.velocity.u.of[X] + pressure, 1e-10);
+    assert_near(flux.along_after, q * p.velocity.u.of[X] + pressure, 1e-10);
     assert_near(flux.across, q * p.velocity.u.of[Y], 1e-11);
     assert_near(flux.upward, q * p.velocity.v, 1e-11);
   }

@@ -44,12 +44,11 @@ static void refill_from_neighbours(const Solver *solver, Stretch s, double *q) {
 Slice view_slice(Solver *solver, Stretch s) {
   const Grid *grid = &solver->grid;
   View *view = &solver->view;
-  const int unknowns = FLOW + grid->dimensions;
   const Range cells = {-REACH, s.cells + REACH};
   const Unknowns y = {{view->y[Q] + MARGIN, view->y[FLOW] + MARGIN, view->y[FLOW + Y] + MARGIN}};
   const State now = state_from(solver->now, s.at), other = state_from(solver->other, s.at);
   if (views_the_present(solver)) {
-    for (int k = 0; k < unknowns; k++)
+    for (int k = 0; k < UNKNOWNS && now.y.of[k]; k++)
       memcpy(y.of[k] + cells.first, now.y.of[k] + cells.first,
              (size_t)(cells.end - cells.first) * sizeof(double));
   } else {

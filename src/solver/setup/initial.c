@@ -80,7 +80,7 @@ static bool initial_water(const Solver *solver, Solitary wave, const Points *poi
   for (int i = 0; i < n; i++) {
     if (crest[i] != 0) u[X][i] += wave.speed * crest[i] / (wave.depth + crest[i]);
     const Vector slope = slope_at(row, axes, i, bed->moving);
-    for (int axis = X; axis < axes; axis++) {
+    for (int axis = X; axis < AXES && y.of[FLOW + axis]; axis++) {
       /* The bed is at rest until time 0. On land -u need have no value: sqrt(g/d) is common. */
       double U = metric(slope.of[axis]) * u[axis][i];
       if (axes == 2) U += slope.of[X] * slope.of[Y] * u[!axis][i];
