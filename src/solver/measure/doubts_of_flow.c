@@ -10,6 +10,9 @@ static const double STRONG_BORE = 1.5; /* the ratio of the depths */
 /* The cells that a run-up should climb: fewer than the first is doubtful, and the second is
  * advised. */
 static const double FEW_CELLS = 15, AMPLE_CELLS = 70;
+/* The same in two dimensions, where cells are dear. Below the last the coast is a wall to the wave,
+ * as on the grid of any ocean, and no grid within reach would change that. */
+static const double FEW_IN_PLANE = 2, AMPLE_IN_PLANE = 8, WALL_IN_PLANE = 0.25;
 /* A shoreline on cells so many times the finest comes back as a false bore. */
 static const double COARSE_SHORE = 4;
 
@@ -47,8 +50,18 @@ bool water_passes_the_land(Solver *solver, char *text) {
   return false;
 }
 
-static bool is_beside_land(const double *depth, int64_t i) {
-  return depth[i] > 0 && fmin(depth[i - 1], depth[i + 1]) <= 0;
+/* The depth of the shallower of a cell's two neighbours along an axis. */
+static double depth_beside(const Solver *solver, int axis, int64_t at) {
+  const double *depth = solver->bed.at[CENTRES].depth;
+  const int64_t step = axis == X ? 1 : solver->grid.stride;
+  return fmin(depth[at - step], depth[at + step]);
+}
+
+static bool is_beside_land(const Solver *solver, int64_t at) {
+  bool land = false;
+  for (int axis = 0; axis < solver->grid.dimensions; axis++)
+    land |= depth_beside(solver, axis, at) <= 0;
+  return land && solver->bed.at[CENTRES].depth[at] > 0;
 }
 
 /* The -cells with which water may draw down to this depth, with a margin. */
@@ -65,7 +78,7 @@ bool drawdown_leaves_fine_cells(Solver *solver, char *text) {
   double at_rest = 0, drawdown = 0; /* -grading may widen the cells at the shore on purpose */
   for (int64_t i = 0; i < grid->count[X]; i++) {
     const double dx = 1 / solver->inverse_dx[i];
-    if (solver->problem->grading && is_beside_land(depth, i)) raise_to(&at_rest, dx);
+    if (solver->problem->grading && is_beside_land(solver, i)) raise_to(&at_rest, dx);
     if (dx <= widest) raise_to(&drawdown, depth[i]);
   }
   if (widest <= COARSE_SHORE * grid_max(grid, at_rest)) return false;
@@ -77,36 +90,77 @@ bool drawdown_leaves_fine_cells(Solver *solver, char *text) {
   return true;
 }
 
-/* By how much the ground rises in a cell, where the water stood highest on a shore. */
-bool shore_is_unresolved(Solver *solver, char *text) {
-  const Grid *grid = &solver->grid;
-  if (grid->dimensions == 2 || solver->scheme == SCHEME_FVCF) return false;
-  solver_track(solver);
-  const double runup = grid_max(grid, solver->runup), *depth = solver->bed.at[CENTRES].depth;
-  double rise = 0, dx = 0;
+/* The cell of a shore in which the water stood highest. */
+static Peak top_of_shore(const Solver *solver) {
+  const double *depth = solver->bed.at[CENTRES].depth;
   Peak top = {.value = -INFINITY};
-  for (int64_t i = 0; i < grid->count[X]; i++) {
-    const bool on_slope = is_beside_land(depth, i) || (depth[i] <= 0 && began_dry(solver, i));
-    if (on_slope) peak_offer(&top, solver->hazard.eta_max[i], 0, i);
+  FOR_STRETCHES(s, &solver->grid) {
+    for (int i = 0; i < s.cells; i++) {
+      const int64_t at = s.at + i;
+      if (is_beside_land(solver, at) || (depth[at] <= 0 && began_dry(solver, at)))
+        peak_offer(&top, solver->hazard.eta_max[at], s.row, s.first + i);
+    }
   }
-  top = grid_peak(grid, top);
-  if (top.cell >= 0 && top.cell < grid->count[X]) {
-    rise = fmax(depth[top.cell] - depth[top.cell - 1], depth[top.cell] - depth[top.cell + 1]);
-    grid_widths(grid, top.cell, 1, &dx);
+  return grid_peak(&solver->grid, top);
+}
+
+/* From a cell to its highest neighbour. */
+typedef struct {
+  double rise, width;
+} Climb;
+
+static Climb climb_from(const Solver *solver, Peak place) {
+  const Grid *grid = &solver->grid;
+  const bool is_here = place.cell >= 0 && place.cell < grid->count[X] && place.row >= 0 &&
+                       place.row < grid->count[Y];
+  Climb climb = {0};
+  for (int axis = 0; is_here && axis < grid->dimensions; axis++) {
+    const int64_t at = place.row * grid->stride + place.cell;
+    const double rise = solver->bed.at[CENTRES].depth[at] - depth_beside(solver, axis, at);
+    if (rise <= climb.rise) continue;
+    climb.rise = rise;
+    if (grid->dimensions == 1)
+      grid_widths(grid, place.cell, 1, &climb.width);
+    else
+      climb.width = 1 / grid_geometry(grid, place.row).inverse_width[axis];
   }
-  rise = grid_max(grid, rise);
-  dx = grid_max(grid, dx);
+  climb.rise = grid_max(grid, climb.rise);
+  climb.width = grid_max(grid, climb.width);
+  return climb;
+}
+
+static void advise_finer_shore(const Solver *solver, Climb climb, double runup, char *text,
+                               size_t room) {
+  const Grid *grid = &solver->grid;
+  if (grid->dimensions == 2) {
+    const double finer = ceil(AMPLE_IN_PLANE * climb.rise / runup);
+    (void)snprintf(text, room, "-cells %.0f,%.0f, or cells that fine on a smaller -domain",
+                   finer * (double)grid->cells[X], finer * (double)grid->cells[Y]);
+    return;
+  }
+  const double fine = climb.width * runup / (AMPLE_CELLS * climb.rise);
+  const double unit = pow(10, floor(log10(fine)) - 1), size = floor(fine / unit) * unit;
+  (void)snprintf(text, room, "-shore_cell %g -cells %.0f", size,
+                 cells_for_drawdown(solver, size, runup));
+}
+
+bool shore_is_unresolved(Solver *solver, char *text) {
+  if (solver->scheme == SCHEME_FVCF) return false;
+  solver_track(solver);
+  const double runup = grid_max(&solver->grid, solver->runup);
+  const Peak top = top_of_shore(solver);
+  const Climb climb = climb_from(solver, top);
+  if (isinf(top.value) || runup <= 0 || runup < solver->hazard.threshold) return false;
+  const bool plane = solver->grid.dimensions == 2;
+  if (runup >= (plane ? FEW_IN_PLANE : FEW_CELLS) * climb.rise) return false;
   /* No cell is fine enough for a cliff, and none need be. */
-  if (isinf(top.value) || runup <= 0 || runup < solver->hazard.threshold || rise > dx ||
-      runup >= FEW_CELLS * rise)
-    return false;
-  const double fine = dx * runup / (AMPLE_CELLS * rise), unit = pow(10, floor(log10(fine)) - 1);
-  const double size = floor(fine / unit) * unit;
-  (void)snprintf(
-      text, MESSAGE_SIZE,
-      "the cells at the shoreline are too coarse for the run-up: near %s the ground "
-      "rises by %.2g in a cell, against a run-up of %.3g; try -shore_cell %g -cells %.0f",
-      top.where.text, rise, runup, size, cells_for_drawdown(solver, size, runup));
+  if (climb.rise > climb.width || (plane && runup < WALL_IN_PLANE * climb.rise)) return false;
+  char advice[96];
+  advise_finer_shore(solver, climb, runup, advice, sizeof advice);
+  (void)snprintf(text, MESSAGE_SIZE,
+                 "the cells at the shoreline are too coarse for the run-up: near %s the ground "
+                 "rises by %.2g in a cell, against a run-up of %.3g; try %s",
+                 top.where.text, climb.rise, runup, advice);
   return true;
 }
 
