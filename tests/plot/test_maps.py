@@ -73,6 +73,18 @@ def test_the_overview_has_the_surface_the_highest_wave_its_arrival_and_the_gauge
     assert panels["Gauges"].lines[1].get_label() == "near"
 
 
+def test_no_line_of_arrival_follows_the_edge_of_a_later_wave(plot, run):
+    with h5py.File(run, "r+") as file:
+        file["arrival_time"][...] = np.where(file["x"][()] < 0, 20, file["x"][()]) * np.ones(
+            (60, 1)
+        )
+    axes = plot(run, "--show", "eta_max")[HIGHEST]
+    times = {text: text.get_text().removesuffix(" s") for text in axes.texts}
+    labels = {float(t): text.get_position()[0] for text, t in times.items() if t.isdigit()}
+    assert len(labels) > 2
+    assert list(labels.values()) == pytest.approx(list(labels), abs=0.05)
+
+
 def test_the_waters_edge_is_the_coast_and_a_creek_stays_in_sight():
     height = np.tile([-3.0, -3, 2, 900, -0.1, 900], (2, 1))
     row = relief.water(np.where(height < 0, 7, np.nan), height, (1, 9))[0]

@@ -156,6 +156,14 @@ def _label_places(axes: Axes, lines: Any) -> list[Array]:
     return places
 
 
+def _without_jumps(image: Image, most: float) -> Image:
+    """Blank where neighbours differ by more than that, since many lines would fall on one."""
+    values = image.values.copy()
+    values[1:][np.abs(np.diff(image.values, axis=0)) > most] = np.nan
+    values[:, 1:][np.abs(np.diff(image.values, axis=1)) > most] = np.nan
+    return Image(values, image.extent)
+
+
 def _arrival_lines(axes: Axes, arrivals: Image) -> None:
     """At round times. The last few bays to be reached don't thin out the rest."""
     known = arrivals.values[arrivals.values > 0]
@@ -165,6 +173,7 @@ def _arrival_lines(axes: Axes, arrivals: Image) -> None:
     unit, steps = (60, [1, 2, 3, 5, 10]) if duration >= 600 else (1, [1, 2, 5, 10])
     unit = 3600 if duration >= 4 * 3600 else unit
     levels = unit * MaxNLocator(12, steps=steps).tick_values(0, duration / unit)[1:]
+    arrivals = _without_jumps(arrivals, 2 * levels[0])
     lines = _contours(axes, arrivals, levels, colors="white", linewidths=0.7, alpha=0.9)
     if lines and (places := _label_places(axes, lines)):
         word = {1: "s", 60: "min", 3600: "h"}[unit]
