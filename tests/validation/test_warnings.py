@@ -2,6 +2,7 @@
 
 import re
 
+import numpy as np
 import pytest
 from analysis import advice, solve_and_listen
 
@@ -78,6 +79,30 @@ def test_coarse_cells_at_the_shore_are_named_with_finer_ones_that_serve(tmp_path
     assert result["runup"] == pytest.approx(19.7, rel=0.025)
 
 
+def coast_in_a_plane(axis, cells=120):
+    """STEEP_COAST on so many cells along that axis, and on four across it."""
+    turn = 1 if axis == "x" else -1
+    coast = {**STEEP_COAST, "bed": f"min(200,-{axis}/10)", "cells": [cells, 4][::turn]}
+    coast["domain"] = np.ravel([STEEP_COAST["domain"], [0, 400]][::turn])
+    coast["left_wave" if axis == "x" else "south_wave"] = f"({coast.pop('left_wave')})/10"
+    return coast
+
+
+@pytest.mark.parametrize("axis", ["x", "y"])
+def test_a_coarse_shore_in_two_dimensions_is_named_with_cells_that_serve(tmp_path, axis):
+    coast = coast_in_a_plane(axis)
+    _, said = solve_and_listen(tmp_path, **coast)
+    (cells,) = re.findall(r"too coarse.* rises by 2 in a cell.*try -cells (\d+),(\d+)", said)
+    assert solve_and_listen(tmp_path, ranks=3, **coast)[1] == said
+    result, said = solve_and_listen(
+        tmp_path, **coast_in_a_plane(axis, int(cells["xy".index(axis)]))
+    )
+    assert said == ""
+    line = {**STEEP_COAST, "left_wave": coast_in_a_plane("x")["left_wave"]}
+    fine, _ = solve_and_listen(tmp_path, **line, cells=2000, shore_cell=0.25)
+    assert result["runup"] == pytest.approx(fine["runup"], rel=0.05)
+
+
 def test_a_drawdown_onto_wide_cells_is_named_with_more_that_serve(tmp_path):
     trough = {**STEEP_COAST, "left_wave": "-3*exp(-((t-40)/15)^2)"}
     _, said = solve_and_listen(tmp_path, **trough, cells=320, shore_cell=1)
@@ -92,6 +117,6 @@ def test_a_shore_that_is_graded_wide_on_purpose_has_not_drawn_down(tmp_path):
     assert said == ""
 
 
-@pytest.mark.parametrize("name", ["beach", "ocean_to_shore"])
+@pytest.mark.parametrize("name", ["beach", "ocean_to_shore", "island", "rippled_slope"])
 def test_the_examples_with_land_give_no_warning(tmp_path, name):
     assert solve_and_listen(tmp_path, options_file=RUNS / f"{name}.opts")[1] == ""
