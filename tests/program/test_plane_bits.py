@@ -78,7 +78,9 @@ def test_ranks_and_halos(case, tmp_path, ranks, halo):
 @pytest.mark.parametrize("simd", KERNELS)
 def test_kernels(case, tmp_path, simd):
     problem, reference = case
-    assert_same_run(reference, solve(tmp_path, simd=simd, **problem))
+    result = solve(tmp_path, simd=simd, **problem)
+    assert result["simd"] == simd
+    assert_same_run(reference, result)
 
 
 def test_eight_lanes_without_avx512(case, tmp_path):

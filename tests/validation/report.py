@@ -103,11 +103,11 @@ def coasts(folder):
     row("sheet", listed(shores.sheet_speed(folder).mean(), ".5f"))
 
 
-def save(figure, path, title, x_label, y_label):
+def save(figure, path, title, x_label, y_label, corner="upper right"):
     figure.suptitle(title, fontsize=10)
     figure.supxlabel(x_label, fontsize=10)
     figure.supylabel(y_label, fontsize=10)
-    figure.axes[-1].legend(frameon=False, loc="upper right")
+    figure.axes[-1].legend(frameon=False, loc=corner)
     figure.savefig(path, dpi=90)
 
 

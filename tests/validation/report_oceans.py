@@ -134,10 +134,9 @@ def front_page(folder, pictures):
     plot(folder, pictures / "chile_map.png", "chile.h5", *maps)
 
 
-def main():
-    every = the_sphere, chile, fine_chile, ridge, transect, monai, front_page
+def report(about, *every):
     parts = {part.__name__: part for part in every}
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser = argparse.ArgumentParser(description=about.splitlines()[0])
     parser.add_argument("pictures", type=Path, help="the folder for the pictures")
     parser.add_argument("--only", choices=parts, help="one part")
     arguments = parser.parse_args()
@@ -149,4 +148,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    report(__doc__, the_sphere, chile, fine_chile, ridge, transect, monai, front_page)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from analysis import orders, relative_l1
 
-from harness import solve
+from harness import RUNS, solve
 
 SIDES = ["left", "right", "south", "north"]
 
@@ -136,3 +136,14 @@ def test_a_solitary_wave_does_not_linger_beyond_the_sides_that_it_touches(tmp_pa
         tmp_path, **wave, **sides, domain=[-30, 30, 0, 20], cells=[90, 30], final_time=90
     )
     assert np.abs(result["eta"][-1]).max() < 0.03 * 0.1
+
+
+def test_water_climbs_no_ground_far_above_the_sea_beside_it(tmp_path):
+    """On cells of 4.6 km the coast rises by tens of metres from one to the next."""
+    result = solve(tmp_path, options_file=RUNS / "earthquake.opts", final_time=2400, fields="h")
+    land = result["h"][0] == 0
+    sea = np.where(land, 0, result["eta_max"])
+    flooded = np.argwhere(land & np.isfinite(result["eta_max"]))
+    assert len(flooded) > 2
+    for j, i in flooded:
+        assert result["eta_max"][j, i] < 1.25 * sea[j - 2 : j + 3, i - 2 : i + 3].max()
