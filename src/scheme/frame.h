@@ -22,6 +22,28 @@ typedef struct {
   int64_t first, end;
 } Range;
 
+static inline bool is_empty(Range range) {
+  return range.end <= range.first;
+}
+
+static inline bool contains(Range range, int64_t i) {
+  return i >= range.first && i < range.end;
+}
+
+static inline Range overlap(Range a, Range b) {
+  return (Range){a.first > b.first ? a.first : b.first, a.end < b.end ? a.end : b.end};
+}
+
+/* The least range that holds both. */
+static inline Range hull(Range a, Range b) {
+  if (is_empty(a) || is_empty(b)) return is_empty(a) ? b : a;
+  return (Range){a.first < b.first ? a.first : b.first, a.end > b.end ? a.end : b.end};
+}
+
+static inline Range widened(Range range, int64_t more) {
+  return is_empty(range) ? range : (Range){range.first - more, range.end + more};
+}
+
 /* Loops over i start on a whole vector, to keep most loads and all stores aligned. */
 #define FOR_VECTORS(first, end) for (int64_t i = (first) & -LANES; i < (end); i += LANES)
 
@@ -59,6 +81,14 @@ typedef struct {
   double rate;      /* the bed rises at rate lift_t */
   double felt_rate; /* the same, but 0 in the classical model */
 } BedRow;
+
+static inline BedRow bed_from(BedRow row, int64_t i) {
+  const double **arrays[] = {&row.depth, &row.slope[X],      &row.slope[Y],      &row.inverse_m,
+                             &row.lift,  &row.lift_slope[X], &row.lift_slope[Y], &row.lift_t};
+  for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+    if (*arrays[k]) *arrays[k] += i;
+  return row;
+}
 
 INLINE real bed_depth(const BedRow *row, int64_t i, bool moving) {
   return moving ? load(row->depth + i) - row->amount * load(row->lift + i) : load(row->depth + i);

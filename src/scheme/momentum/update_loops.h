@@ -75,6 +75,17 @@ INLINE Vector over_the_bed(const Update *u, const Surround *s, int64_t i, int di
   return b.M;
 }
 
+/* The stencils carry ever smaller numbers far ahead of a wave. Rates that would be lost in rounding
+ * the deepest water are 0, so that the sea there stays at rest and can be skipped. */
+INLINE void drop_unfelt(real of_h, real of_M, real *h_t, Vector *M_t) {
+  const mask still = less(magnitude(*h_t), of_h);
+  if (__builtin_expect(!any(still), true)) return;
+  *h_t = pick(still, spread(0), *h_t);
+#pragma GCC unroll 2
+  for (int axis = X; axis < AXES; axis++)
+    M_t->of[axis] = pick(still & less(magnitude(M_t->of[axis]), of_M), spread(0), M_t->of[axis]);
+}
+
 /* It is the end of a long chain of operations, so it has a loop of its own. */
 INLINE void take_drag(const Physics *physics, const Update *u, Range cells, int dimensions,
                       double *drag) {
@@ -137,6 +148,8 @@ INLINE void update_variant(const Physics *shared, const Update *given, Range cel
       {spread(unit * geometry.inverse_width[X]), spread(unit * geometry.inverse_width[Y])}};
   const bool rubs = u.g_n2 || physics.g_n2 > 0, turns = geometry.coriolis != 0;
   const real zero = spread(0), dry = spread(physics.dry_depth);
+  const double unfelt = DBL_EPSILON * physics.deepest * physics.deep_speed *
+                        (geometry.inverse_width[X] + geometry.inverse_width[Y]);
   Verdict worst = {zero, zero, zero, zero};
   _Alignas(64) double room[2 * ROW_SPAN];
   double *drag = room + ROW_MARGIN;
@@ -150,6 +163,7 @@ INLINE void update_variant(const Physics *shared, const Update *given, Range cel
     Balance b = through_faces(&s, i, dimensions, modified);
     if (dimensions == 2 && turns) b = on_sphere(&physics, geometry, &s, u.row, i, modified, b);
     Vector F = modified ? over_the_bed(&u, &s, i, dimensions, physics.moving, b) : b.M;
+    if (dimensions == 2) drop_unfelt(spread(unfelt), spread(unfelt * physics.deep_speed), &b.h, &F);
     if (rubs)
       F = with_friction(dimensions, u.tau, (Drag){value(drag, 0, i), value(drag, 1, i)},
                         higher(h, dry), M, F);

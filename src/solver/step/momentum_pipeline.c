@@ -34,12 +34,12 @@ typedef struct {
   const MomentumKernel *kernel;
   Pipeline *room;
   const Pass *pass;
-  Block *blocks;
+  const Bands *bands;
   bool flat; /* one dimension */
   int64_t x0;
-  Range own[AXES];
-  Range stepped[RATES][AXES], read[RATES][AXES];
-  bool meets[RATES][SIDES]; /* the stage reads ghosts beyond that end */
+  Range own_rows, stepped_rows[RATES];
+  Range columns;            /* all that there are, within a pass's reach */
+  bool meets[RATES][SIDES]; /* the stage may read ghosts beyond that end */
   int64_t end[SIDES];       /* the cell there */
 } Strip;
 
@@ -58,12 +58,35 @@ void pipeline_destroy(Pipeline *pipeline) {
   if (pipeline) free(pipeline->block);
 }
 
-static bool holds(Range range, int64_t i) {
-  return i >= range.first && i < range.end;
+static Stretch stretch_in(const Strip *s, Range cells, int64_t j) {
+  return stretch_of(&s->solver->grid, j, s->x0 + cells.first, s->x0 + cells.end);
 }
 
 static Stretch stretch_at(const Strip *s, int64_t j) {
-  return stretch_of(&s->solver->grid, j, s->x0, s->x0 + s->own[X].end);
+  return stretch_of(&s->solver->grid, j, s->x0, s->bands->columns.end);
+}
+
+/* How far from the cells that are taken a stage's rates are needed. */
+static int64_t lead(const Strip *s, Rate rate) {
+  return (int64_t)REACH * (s->pass->last - rate);
+}
+
+/* The columns in which any of these rows has a cell within that distance of one that is taken. */
+static Range columns_within(const Strip *s, int64_t distance, Range rows) {
+  return overlap(widened(bands_taken(s->bands, widened(rows, distance)), distance), s->columns);
+}
+
+static Range stepped_in(const Strip *s, Rate rate, int64_t j) {
+  return columns_within(s, lead(s, rate), (Range){j, j + 1});
+}
+
+static Range read_in(const Strip *s, Rate rate, int64_t j) {
+  return columns_within(s, lead(s, rate) + REACH, (Range){j, j + 1});
+}
+
+/* Whether the rates of some cells in a row depend on the left or the right end. */
+static bool meets_end(const Strip *s, Rate rate, int side, Range cells) {
+  return s->meets[rate][side] && contains(widened(cells, REACH - 1), s->end[side]);
 }
 
 /* With one row, a stage is over before the next begins, and all can share a slot. */
@@ -98,10 +121,6 @@ static const BedRow *bed(const Strip *s, Moment moment, int64_t j) {
   return &room->beds[moment][k];
 }
 
-static Trial *findings(const Strip *s, int64_t j) {
-  return &s->blocks[j / BLOCK_ROWS].found;
-}
-
 static Point point_in(const double *row, int64_t i) {
   return (Point){
       value(row, SURFACE, i),
@@ -122,7 +141,7 @@ static void note_end(const Strip *s, int side, int64_t i, int64_t j, Point beyon
   const Solver *solver = s->solver;
   const Physics *physics = &solver->physics;
   const int64_t at = stretch_at(s, j).at + i;
-  Trial *found = findings(s, j);
+  Trial *found = bands_share(s->bands, i, j).found;
   if (solver->grid.end[side] == END_OPEN) {
     double pace = 0;
     for (int axis = X; axis < physics->dimensions; axis++)
@@ -164,9 +183,10 @@ static void open_ghost(const Strip *s, Rate rate, int side, int64_t i, int64_t j
 }
 
 static void fill_row_ends(const Strip *s, Rate rate, int64_t j) {
+  const Range cells = stepped_in(s, rate, j);
 #pragma GCC unroll 2
   for (int side = LEFT; side <= RIGHT; side++) {
-    if (!s->meets[rate][side]) continue;
+    if (!meets_end(s, rate, side, cells)) continue;
     const int64_t out = outward(side), i = s->end[side];
     const bool wall = s->solver->grid.end[side] == END_WALL;
     double *last = points(s, rate, j) + i;
@@ -177,14 +197,15 @@ static void fill_row_ends(const Strip *s, Rate rate, int64_t j) {
         open_ghost(s, rate, side, i, j, k, last + (k + 1) * out);
       }
     }
-    if (rate == K5 && holds(s->own[X], i)) note_end(s, side, i, j, point_in(last, out));
+    if (rate == K5 && contains(cells, i)) note_end(s, side, i, j, point_in(last, out));
   }
 }
 
 /* The kth row beyond the south or the north side, counted from 0. */
 static void fill_ghost_row(const Strip *s, Rate rate, int side, int64_t k) {
   const int64_t out = outward(side), j = s->end[side];
-  const Range cells = s->stepped[rate][X];
+  const Range cells = columns_within(s, lead(s, rate), widened((Range){j, j + 1}, REACH - 1));
+  if (is_empty(cells)) return;
   double *ghosts = points(s, rate, j + (k + 1) * out);
   const bool wall = s->solver->grid.end[side] == END_WALL;
   if (wall || (k > 0 && !may_be_a_river(s->solver, side))) {
@@ -194,8 +215,9 @@ static void fill_ghost_row(const Strip *s, Rate rate, int side, int64_t k) {
     for (int64_t i = cells.first; i < cells.end; i++)
       open_ghost(s, rate, side, i, j, k, ghosts + i);
   }
-  if (k > 0 || rate != K5 || !holds(s->own[Y], j)) return;
-  for (int64_t i = cells.first; i < cells.end; i++) note_end(s, side, i, j, point_in(ghosts, i));
+  if (k > 0 || rate != K5 || !contains(s->own_rows, j)) return;
+  const Range own = stepped_in(s, K5, j);
+  for (int64_t i = own.first; i < own.end; i++) note_end(s, side, i, j, point_in(ghosts, i));
 }
 
 /* Where an end holds a discharge, just that crosses its face. */
@@ -210,45 +232,50 @@ static bool has_discharge(const Strip *s, Rate rate, int side) {
   return s->meets[rate][side] && s->solver->problem->end[side].discharge;
 }
 
-/* What is known of a row's own cells once its new state is. */
-static void measure_row(const Strip *s, int64_t j, Unknowns y) {
+static Slice slice_of(const Strip *s, Moment moment, Unknowns y, Range cells, int64_t j) {
+  return (Slice){(int)(cells.end - cells.first), unknowns_from(y, cells.first),
+                 bed_from(*bed(s, moment, j), cells.first)};
+}
+
+/* What is known of some of a row's own cells once its new state is. */
+static void measure_row(const Strip *s, int64_t j, Unknowns y, Share share) {
   Solver *solver = s->solver;
   const Pass *pass = s->pass;
-  const Stretch own = stretch_at(s, j);
-  const Slice after = {own.cells, y, *bed(s, FINISH, j)};
-  Trial *found = findings(s, j);
-  const double *const rows[] = {points(s, K5, j - !s->flat), points(s, K5, j),
-                                points(s, K5, j + !s->flat)};
-  s->kernel->shores(&solver->physics, rows, y.of[Q], solver->first_q + own.at,
+  const int64_t i = share.cells.first;
+  const Stretch own = stretch_in(s, share.cells, j);
+  const Slice after = slice_of(s, FINISH, y, share.cells, j);
+  Trial *found = share.found;
+  const double *const rows[] = {points(s, K5, j - !s->flat) + i, points(s, K5, j) + i,
+                                points(s, K5, j + !s->flat) + i};
+  s->kernel->shores(&solver->physics, rows, after.y.of[Q], solver->first_q + own.at,
                     widths_from(solver, own.at), own.cells, &found->survey.shores);
   if (!s->flat) {
-
     const Geometry *shape = &s->room->geometry[j];
     add_sums(&found->survey.sums,
              s->kernel->plane_sums(&solver->physics, rows[1], &after, solver->first_q + own.at),
              1 / (shape->inverse_width[X] * shape->inverse_width[Y]));
   }
   if (!pass->steps || !solver->bed.moving) return;
-  const Slice before = {own.cells, unknowns_from(pass->start.y, own.at), *bed(s, START, j)};
+  const Slice before = slice_of(s, START, unknowns_from(pass->start.y, own.at - i), share.cells, j);
   found->work += work_on_stretch(solver, own, &before, &after, pass->dt);
   if (!solver->bed.sliding) return;
-  const BedRow *const beds[MOMENTS] = {&before.bed, bed(s, MIDDLE, j), &after.bed};
+  const BedRow middle = bed_from(*bed(s, MIDDLE, j), i);
+  const BedRow *const beds[MOMENTS] = {&before.bed, &middle, &after.bed};
   raise_to(&found->bed_gap, s->kernel->slide_gap(pass->dt, beds, own.cells));
 }
 
-static void take_row(const Strip *s, Rate rate, int64_t j);
-
-/* Takes the rates of a row whose faces to the south and north are known, and passes it on. */
-static void finish_row(const Strip *s, Rate rate, int64_t j) {
+/* Takes the rates of a row whose faces to the south and north are known. */
+static void step_row(const Strip *s, Rate rate, int64_t j) {
   const Solver *solver = s->solver;
   const Pass *pass = s->pass;
-  const Range cells = s->stepped[rate][X];
+  const Range cells = stepped_in(s, rate, j);
+  if (is_empty(cells)) return;
   const int64_t at = stretch_at(s, j).at;
   const double *row = points(s, rate, j);
   double *along = s->room->along.of + ROW_MARGIN;
   s->kernel->fluxes(&solver->physics, X, &row, (Range){cells.first, cells.end + 1}, along);
   for (int side = LEFT; side <= RIGHT; side++)
-    if (has_discharge(s, rate, side))
+    if (has_discharge(s, rate, side) && meets_end(s, rate, side, cells))
       hold_discharge(s, rate, side, s->end[side], j, along + s->end[side] + (side == RIGHT));
 
   Geometry geometry = s->room->geometry[j];
@@ -270,21 +297,35 @@ static void finish_row(const Strip *s, Rate rate, int64_t j) {
                          .next_y = is_last ? unknowns_from(pass->next_y, at) : unknowns_in(next->y),
                          .next_sum =
                              is_last ? unknowns_from(pass->next_sum, at) : unknowns_in(next->sum)};
-  s->kernel->update(&solver->physics, &update, cells,
-                    rate == K5 ? &findings(s, j)->extremes : NULL);
-  if (rate == K5) measure_row(s, j, update.next_y);
-  if (!is_last) take_row(s, rate + 1, j);
+  if (rate != K5) {
+    s->kernel->update(&solver->physics, &update, cells, NULL);
+    return;
+  }
+  for (int64_t i = cells.first; i < cells.end;) {
+    const Share share = bands_share(s->bands, i, j);
+    s->kernel->update(&solver->physics, &update, share.cells, &share.found->extremes);
+    measure_row(s, j, update.next_y, share);
+    i = share.cells.end;
+  }
+}
+
+static void take_row(const Strip *s, Rate rate, int64_t j);
+
+static void finish_row(const Strip *s, Rate rate, int64_t j) {
+  step_row(s, rate, j);
+  if (rate != s->pass->last) take_row(s, rate + 1, j);
 }
 
 /* Row j is the last that the face three rows south of its north edge was waiting for. */
 static void row_arrived(const Strip *s, Rate rate, int64_t j) {
   const int64_t face = j + 1 - REACH;
-  const Range rows = s->stepped[rate][Y], cells = s->stepped[rate][X];
+  const Range rows = s->stepped_rows[rate];
   if (face < rows.first || face > rows.end) return;
+  const Range cells = columns_within(s, lead(s, rate), (Range){face - 1, face + 1});
   const double *stencil[2 * REACH];
   for (int k = 0; k < 2 * REACH; k++) stencil[k] = points(s, rate, face - REACH + k);
   double *faces = south_faces(s, rate, face);
-  s->kernel->fluxes(&s->solver->physics, Y, stencil, cells, faces);
+  if (!is_empty(cells)) s->kernel->fluxes(&s->solver->physics, Y, stencil, cells, faces);
   for (int side = SOUTH; side <= NORTH; side++) {
     if (!has_discharge(s, rate, side) || face != s->end[side] + (side == NORTH)) continue;
     for (int64_t i = cells.first; i < cells.end; i++)
@@ -295,9 +336,11 @@ static void row_arrived(const Strip *s, Rate rate, int64_t j) {
 
 /* A stage receives the state of a row. */
 static void take_row(const Strip *s, Rate rate, int64_t j) {
-  s->kernel->points(&s->solver->physics, state_of(s, rate, j), bed(s, moment_of(rate), j),
-                    s->read[rate][X], points(s, rate, j));
-  if (holds(s->stepped[rate][Y], j)) fill_row_ends(s, rate, j);
+  const Range cells = read_in(s, rate, j);
+  if (!is_empty(cells))
+    s->kernel->points(&s->solver->physics, state_of(s, rate, j), bed(s, moment_of(rate), j), cells,
+                      points(s, rate, j));
+  if (contains(s->stepped_rows[rate], j)) fill_row_ends(s, rate, j);
   if (s->flat) {
     finish_row(s, rate, j);
     return;
@@ -311,46 +354,55 @@ static void take_row(const Strip *s, Rate rate, int64_t j) {
   }
 }
 
-static void lay_out(Strip *s, int axis, Range own) {
+static void find_ends(Strip *s, int axis, Range own) {
   const Grid *grid = &s->solver->grid;
   const int64_t origin = axis == X ? own.first : 0;
   const int low = low_side(axis), high = high_side(axis);
-  s->own[axis] = (Range){own.first - origin, own.end - origin};
   s->end[low] = end_cell(grid, low) - origin;
   s->end[high] = end_cell(grid, high) - origin;
   for (Rate rate = s->pass->first; rate <= s->pass->last; rate++) {
-    const Range stepped = grid_around(grid, axis, own, (int64_t)REACH * (s->pass->last - rate));
+    const Range stepped = grid_around(grid, axis, own, lead(s, rate));
     const Range read = grid_around(grid, axis, stepped, REACH);
-    s->stepped[rate][axis] = (Range){stepped.first - origin, stepped.end - origin};
-    s->read[rate][axis] = (Range){read.first - origin, read.end - origin};
+    if (axis == Y) s->stepped_rows[rate] = stepped;
     s->meets[rate][low] = read.first > stepped.first - REACH;
     s->meets[rate][high] = read.end < stepped.end + REACH;
   }
 }
 
-void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, Range columns, Range rows,
-                  Block *blocks) {
+/* A step makes the state of its first stage, and notes the one that it leaves behind. */
+static void begin_row(const Strip *s, int64_t j) {
+  const Pass *pass = s->pass;
+  const Range cells = read_in(s, K2, j), own = bands_taken(s->bands, (Range){j, j + 1});
+  if (is_empty(cells)) return;
+  s->kernel->begin(s->solver->grid.dimensions, pass->dt,
+                   state_from(pass->start, stretch_at(s, j).at), cells, state_of(s, K2, j));
+  if (!contains(s->own_rows, j) || is_empty(own)) return;
+  const BedRow under = bed_from(*bed(s, START, j), own.first);
+  track_stretch(s->solver, stretch_in(s, own, j), &under);
+}
+
+void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, const Bands *bands) {
+  const Grid *grid = &solver->grid;
   Strip s = {.solver = solver,
              .kernel = solver->kernels->momentum,
              .room = pipeline,
              .pass = pass,
-             .blocks = blocks,
-             .flat = solver->grid.dimensions == 1,
-             .x0 = columns.first};
-  lay_out(&s, X, columns);
-  lay_out(&s, Y, rows);
+             .bands = bands,
+             .flat = grid->dimensions == 1,
+             .x0 = bands->columns.first,
+             .own_rows = {0, grid->count[Y]}};
+  if (is_empty(bands_taken(bands, s.own_rows))) return;
+  const int64_t reach = lead(&s, pass->first) + REACH;
+  const Range columns = grid_around(grid, X, bands->columns, reach);
+  s.columns = (Range){columns.first - s.x0, columns.end - s.x0};
+  find_ends(&s, X, bands->columns);
+  find_ends(&s, Y, s.own_rows);
   for (Moment moment = START; moment < MOMENTS; moment++)
     for (int k = 0; k < BED_RING; k++) pipeline->row_of_bed[moment][k] = INT64_MIN;
-  for (int64_t j = rows.first; j < rows.end; j += BLOCK_ROWS)
-    *findings(&s, j) = (Trial){.survey = EMPTY_SURVEY};
 
-  const Range *read = s.read[pass->first];
-  for (int64_t j = read[Y].first; j < read[Y].end; j++) {
-    if (pass->first == K2) {
-      s.kernel->begin(solver->grid.dimensions, pass->dt,
-                      state_from(pass->start, stretch_at(&s, j).at), read[X], state_of(&s, K2, j));
-      if (holds(rows, j)) track_stretch(solver, stretch_at(&s, j), bed(&s, START, j));
-    }
+  const Range rows = grid_around(grid, Y, s.own_rows, reach);
+  for (int64_t j = rows.first; j < rows.end; j++) {
+    if (pass->first == K2) begin_row(&s, j);
     take_row(&s, pass->first, j);
   }
 }

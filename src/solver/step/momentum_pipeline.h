@@ -7,9 +7,7 @@
 #define MSV_SOLVER_STEP_MOMENTUM_PIPELINE_H
 
 #include "solver/ends.h"
-#include "solver/step/trial.h"
-
-enum { BLOCK_ROWS = 16 };
+#include "solver/step/momentum_rest.h"
 
 /* The stages from `first` to `last`, with the arrays that go in and come out. */
 typedef struct {
@@ -23,21 +21,13 @@ typedef struct {
   Unknowns next_y, next_sum;
 } Pass;
 
-/* BLOCK_ROWS rows of a strip, and what they found when they were last stepped. */
-typedef struct {
-  Trial found;
-  int64_t rested_at; /* the last step at whose start nothing near it was changing */
-} Block;
-
 typedef struct Pipeline Pipeline;
 
 /* NULL if there is no memory. */
 Pipeline *pipeline_create(const Grid *grid);
 void pipeline_destroy(Pipeline *pipeline);
 
-/* `blocks` are the strip's, from the rank's first row. After k5 those of these rows hold their
- * findings. */
-void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, Range columns, Range rows,
-                  Block *blocks);
+/* Steps the columns that each band has taken. After k5 the bands hold their findings. */
+void pipeline_run(Solver *solver, Pipeline *pipeline, const Pass *pass, const Bands *bands);
 
 #endif
