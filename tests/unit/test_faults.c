@@ -161,6 +161,11 @@ static void published_forms_read_the_same(void **state) {
       "a1;400;40;150;12000;30000;15;15;180;90\nb1;250;39,5;150,2;9000;20000;10;20;170;80\n",
       "lon lat depth length width strike dip rake slip\ndeg deg km km km deg deg deg m\n"
       "150 40 12 30 15 180 15 90 4\n150.2 39.5 9 20 10 170 20 80 2.5\n",
+      HEADER "150,40,12,30,15,180,15,90,4\n150.2,39.5,9,20,10,170,20,80,2.5\n\nSource: made up\n",
+      "name," HEADER "a,150,40,12,30,15,180,15,90,4\nb,150.2,39.5,9,20,10,170,20,80,2.5\n"
+      "Mean,150.1,39.75,10.5,25,12.5,175,17.5,85,3.25\n",
+      "lon,lat,depth(km),length,width,strike,dip,slip,RAKE,TW1,rakeTW1,TW2,rakeTW2\n"
+      "150,40,12,30,15,180,15,4,90,3,45,3,135\n150.2,39.5,9,20,10,170,20,2.5,80,2,35,2,125\n",
       " #Total number of fault_segments= 2\n"
       "#Fault_segment = 1 nx(Along-strike)= 1 Dx = 30.00km ny(downdip)= 1 Dy = 15.00km\n"
       "#Boundary of Fault_segment 1. EQ in cell ( 1, 1). Lon: 150.0 Lat: 40.0\n"
@@ -194,12 +199,49 @@ static void published_forms_read_the_same(void **state) {
   Error error = {0};
   assert_false(problem_is_same(changed.problem, first.problem->identity, "old.h5", &error));
   assert_holds(error.message, "-fault_file");
-  Accepted by_top = loaded(SPHERE "-fault_file a", forms[3], NULL, NULL);
+  Accepted by_top = loaded(SPHERE "-fault_file a", forms[6], NULL, NULL);
   assert_int_equal(by_top.problem->warning_count, 1);
   assert_holds(by_top.problem->warnings[0], "-fault_point centre");
   release(by_top);
   release(changed);
   release(first);
+}
+
+static void a_form_names_its_point(void **state) {
+  (void)state;
+#define FSP(point)                                                                                 \
+  "% Mech : STRK = 180 DIP = 15 RAKE = 90\n% Invs : Dx = 60 km Dz = 30 km\n"                       \
+  "% Coordinates are given for " point " of each subfault\n% LAT LON Z SLIP\n40 150 12 4\n"
+  const char *cases[][2] = {
+      {FSP("top-center"), NULL},
+      {"% coordinates of top-center of segment:\n" FSP("center"), "need -fault_point centre"},
+      {"lon,lat,centroid depth(km),length,width,strike,dip,rake,slip\n150,40,12,60,30,0,15,90,4\n",
+       "need -fault_point centre"},
+      {"# Name, Filename/URL, " HEADER "a1, a1.nc, 150, 40, 12, 100, 50, 180, 15, 90, 1\n",
+       "need -fault_point sift"}};
+  for (size_t i = 0; i < COUNT(cases); i++) {
+    Accepted run = loaded(SPHERE "-fault_file a", cases[i][0], NULL, NULL);
+    assert_int_equal(run.problem->warning_count, cases[i][1] != NULL);
+    if (cases[i][1]) assert_holds(run.problem->warnings[0], cases[i][1]);
+    release(run);
+  }
+}
+
+static void degrees_may_count_west_and_south(void **state) {
+  (void)state;
+#define REST ",depth(km),length,width,strike,dip,rake,slip\n"
+  const char *forms[] = {"lon,lat" REST "-72,-35,12,60,30,0,15,90,4\n",
+                         "Lon (°W),Lat (°S)" REST "72,35,12,60,30,0,15,90,4\n",
+                         "lon (+E/-W),lat (south negative)" REST "-72,-35,12,60,30,0,15,90,4\n"};
+  const char *options = SPHERE "-domain -74,-70,-37,-33 -fault_file a";
+  Accepted first = loaded(options, forms[0], NULL, NULL);
+  for (size_t i = 1; i < COUNT(forms); i++) {
+    Accepted run = loaded(options, forms[i], NULL, NULL);
+    assert_string_equal(run.problem->identity, first.problem->identity);
+    release(run);
+  }
+  release(first);
+  assert_fails(options, "lon (°W),lat" REST "-72,-35,12,60,30,0,15,90,4\n", "says west or south");
 }
 
 static void likely_slips_are_warned_of(void **state) {
@@ -232,6 +274,8 @@ static void bad_faults_are_refused(void **state) {
       {"lon,lat,depth,length,width,strike,dip,slip\n150,40,12,30,15,180,15,4\n", "named rake"},
       {HEADER "150,40,12,30,15,180,15,90,4\n150,40,12,30,15,180,15,90,4o\n", "line 3: its slip"},
       {HEADER "150,40,12,30,15,180,15,90,4\n150,40,12,30,15,180,15,90,4\n150,40,12\n", "line 4"},
+      {HEADER "150,40,12,30,15,180,15,90,4\nSecond part\n150,41,12,30,15,180,15,90,4\n",
+       "line 3, 'Second part', is not a fault"},
       {HEADER "150,40,-12,30,15,180,15,90,4\n", "line 2 gives -12000, but a depth is positive"},
       {HEADER "150,40,12,30,15,180,15,-9999,4\n", "an angle"},
       {"x(km),y(km),depth,length,width,strike,dip,rake,slip\n1,4,12,30,15,180,15,90,4\n",
@@ -269,6 +313,8 @@ int main(void) {
                                      cmocka_unit_test(many_faults_add_up_to_their_whole),
                                      cmocka_unit_test(boxes_serve_the_whole_sphere),
                                      cmocka_unit_test(published_forms_read_the_same),
+                                     cmocka_unit_test(a_form_names_its_point),
+                                     cmocka_unit_test(degrees_may_count_west_and_south),
                                      cmocka_unit_test(likely_slips_are_warned_of),
                                      cmocka_unit_test(bad_faults_are_refused),
                                      cmocka_unit_test(a_transect_crosses_the_same_uplift)};

@@ -88,6 +88,21 @@ static void options_convert_a_grid(void **state) {
   release(run);
 }
 
+static void a_header_may_count_west_and_a_title_doubt_the_unit(void **state) {
+  (void)state;
+#define ROWS "72,35,-1\n73,35,-2\n72,36,-3\n73,36,-4\n"
+  const char *options = "-bed_file a -cells 4,4";
+  Accepted run = loaded(options, "lon (°W),lat (°S),z\n" ROWS, NULL, NULL);
+  assert_memory_equal(run.problem->domain, ((double[]){-73, -72, -36, -35}), sizeof(double[SIDES]));
+  assert_near(value_at(run.problem->bed, -73, -35), 2, 0);
+  release(run);
+  assert_fails(options, "lon (°W),lat,z\n" ROWS "-74,35,-5\n", "line 6 has -74 under a heading");
+  assert_fails(options, "# Heights in feet\nlon,lat,z\n" ROWS, "speaks of feet");
+  run = loaded(options, "# Heights in feet\nlon,lat,z (ft)\n" ROWS, NULL, NULL);
+  assert_near(value_at(run.problem->bed, 72, 35), 0.3048, 0);
+  release(run);
+}
+
 static void a_saddle_is_kept_on_any_cells(void **state) {
   (void)state;
   Arena arena = {0};
@@ -394,6 +409,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(text_forms_read_the_same),
       cmocka_unit_test(options_convert_a_grid),
+      cmocka_unit_test(a_header_may_count_west_and_a_title_doubt_the_unit),
       cmocka_unit_test(a_saddle_is_kept_on_any_cells),
       cmocka_unit_test(slopes_are_exact_and_continuous),
       cmocka_unit_test(a_cliff_does_not_ring_and_a_flat_is_flat),

@@ -191,6 +191,7 @@ static void a_table_of_gauges_is_read_as_people_write_it(void **state) {
       {"# id x y depth\n9 2.5 -1 40\n8 7 0.5 30\n", "9"},
       {"id,name,x (km),y (km)\n1,A,0.0025,-0.001\n2,B,0.007,0.0005\n3,far,1,1\n", "A"},
       {"A;2,500;-1\nB;7,000;0,5\nTotal;9,5;-0,5\n", "A"},
+      {"name,lon (west negative),lat (+N/-S)\nA,2.5,-1\nB,7,0.5\n", "A"},
       {"2,5 -1\n7,0 0,5\n", "2"},
   };
   for (size_t i = 0; i < COUNT(CASES); i++) {
@@ -212,9 +213,13 @@ static void a_table_of_gauges_is_read_as_people_write_it(void **state) {
                                        {"x,y\n1,1\n2,\n", "line 3 has '' for y"},
                                        {"x,y\n1,?\n2,1\n", "line 2 lacks"},
                                        {"A 1 1\nPier 4 2 1\n", "quote a name"},
+                                       {"lon (°W),lat\n-2,1\n", "says west or south"},
                                        {"x (furlongs),y\n1,1\n", "units"}};
   for (size_t i = 0; i < COUNT(BAD); i++)
     assert_refused(files_of(PLANE "-gauges_file g", BAD[i][0]), BAD[i][1]);
+  Accepted south = accepted(files_of(PLANE "-gauges_file g", "lon (°E),lat (°S)\n2,1\n"));
+  assert_near(south.problem->gauges_y.values[0], -1, 0);
+  release(south);
   Accepted outside = accepted(files_of(PLANE "-gauges_file g", "1,9\n"));
   assert_int_equal(outside.problem->gauges_asked_y.count, 1);
   assert_int_equal(outside.problem->warning_count, 1);

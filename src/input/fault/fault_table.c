@@ -3,6 +3,7 @@
 #include "input/fault/fault_table.h"
 
 #include "input/grid/text_grid.h"
+#include "input/table/rows/footer.h"
 #include "input/text/encoding.h"
 #include "input/text/number.h"
 
@@ -37,6 +38,7 @@ typedef struct {
   double remarked[FAULT_QUANTITIES]; /* by the remarks so far; NaN if not */
   bool is_finite_fault;              /* its depths are in km, unless it says otherwise */
   bool is_cgs;                       /* the USGS's .param: slip in cm, and moments in dyne cm */
+  bool gives_tops;                   /* SRCMOD's .fsp: the middle of each top edge */
 
   /* Of the present segment. */
   Sheet *sheet;
@@ -58,7 +60,8 @@ static void blank_outlines(char *text) {
     cells_split(line.text, BY_SPACES, &cells);
     if (!is_row(&line))
       in_outline = cells.filled == 3 && heading_axis(cells.cell[0]) == X &&
-                   heading_axis(cells.cell[1]) == Y && heading_says(cells.cell[2], "depth");
+                   heading_axis(cells.cell[1]) == Y && heading_says(cells.cell[2], "depth") &&
+                   !heading_says(line.text, QUANTITIES[FAULT_SLIP].words);
     if (in_outline) memset(text + (line.text.start - text), ' ', span_length(line.text));
   }
 }
@@ -102,6 +105,8 @@ static Span take_segment(Reading *reading, Lines *lines) {
       return (Span){start, lines->rest.start};
     if (!has_rows && memmem(line.text.start, span_length(line.text), "Fault_segment", 13))
       reading->is_cgs = true;
+    if (memmem(line.text.start, span_length(line.text), "given for top", 13))
+      reading->gives_tops = true;
   }
   lines->rest = (Span){0};
   return (Span){start, end};
@@ -116,6 +121,13 @@ static int quantity_of(Span heading) {
   return heading_axis(heading);
 }
 
+/* Beside a fault's own rake, an .fsp may list that of each time window, as rakeTW1. */
+static bool is_rake_of_window(const Cells *names, size_t column) {
+  for (size_t i = 0; i < column; i++)
+    if (span_is(names->cell[i], "rake")) return heading_says(names->cell[column], "tw|raketw");
+  return false;
+}
+
 static bool says_degrees(Span heading) {
   GridFile file = {0};
   grid_hear_axis(&file, X, heading, span_of(""));
@@ -128,7 +140,7 @@ static bool find_columns(Reading *reading) {
   for (int quantity = 0; quantity < FAULT_QUANTITIES; quantity++) column[quantity] = NONE;
   for (size_t i = 0; i < names->filled; i++) {
     int quantity = quantity_of(names->cell[i]);
-    if (quantity < 0) continue;
+    if (quantity < 0 || is_rake_of_window(names, i)) continue;
     if (column[quantity] != NONE) {
       Span first = names->cell[column[quantity]];
       if (quantity > FAULT_Y || says_degrees(first) == says_degrees(names->cell[i]))
@@ -217,6 +229,7 @@ static bool find_units(Reading *reading) {
     grid_hear_axis(&places, axis, heading_of(reading, axis), unit_cell(reading, axis));
     if (isnan(factor[axis] = places.metres[axis]))
       return fail(reading->error, STATUS_BAD_INPUT, "the unit of its %c is unknown", "xy"[axis]);
+    if (sheet_counts_back(reading->sheet, reading->column[axis], axis)) factor[axis] *= -1;
   }
   reading->table->in_degrees |= places.coordinates == SAYS_DEGREES;
   reading->table->in_metres |= places.coordinates == SAYS_PLANE;
@@ -247,6 +260,8 @@ static bool read_row(Reading *reading, const Line *line, char mark, FaultRow *ro
     if (!cell_number(cell, mark, number))
       return fail(reading->error, STATUS_BAD_INPUT, "line %zu: its %s, '%s', is not a number",
                   row->line, QUANTITIES[quantity].name, excerpt(cell).text);
+    if (*number < 0 && reading->factor[quantity] < 0)
+      return fail(reading->error, STATUS_BAD_INPUT, COUNTS_BACK_TWICE, row->line, *number);
     *number *= reading->factor[quantity];
   }
   return cells.count == sheet->first.count || cells_width(&cells) == cells_width(&sheet->first) ||
@@ -258,18 +273,49 @@ static bool read_row(Reading *reading, const Line *line, char mark, FaultRow *ro
 static void note_form(Reading *reading) {
   const Cells *names = &reading->sheet->names;
   bool has_times = false;
-  if (reading->is_finite_fault) reading->table->usual_point = "centre";
+  if ((reading->is_finite_fault && !reading->gives_tops) ||
+      says(reading, FAULT_DEPTH, "centroid|centre|center"))
+    reading->table->usual_point = "centre";
   for (size_t i = 0; i < names->filled; i++) {
     has_times |= heading_says(names->cell[i], "time|rupture|rup|trup|rise");
-    if (span_is(names->cell[i], "UnitSrc")) reading->table->usual_point = "sift";
+    if (span_among(names->cell[i], "UnitSrc|Filename/URL") >= 0)
+      reading->table->usual_point = "sift";
   }
   if (has_times && reading->table->count == 0)
     text_add(&reading->note,
              "  its times of rupture are ignored: all faults follow -uplift_time\n");
 }
 
-static bool read_segment(Reading *reading, Span segment) {
+/* Totals and notes may follow the last fault. Among the faults they are refused. */
+static bool read_rows(Reading *reading, char mark) {
   FaultTable *table = reading->table;
+  const Sheet *sheet = reading->sheet;
+  const Columns columns = {.of = {[ARGUMENT].index = reading->column[FAULT_X],
+                                  [VALUE].index = reading->column[FAULT_SLIP]}};
+  Line line, footer = {0};
+  Cells cells;
+  const size_t before = table->count;
+  for (Lines lines = sheet->rows; lines_next(&lines, &line);) {
+    if (line.is_comment) continue;
+    cells_split(line.text, sheet->separator, &cells);
+    if (table->count > before && is_footer(sheet, &columns, &cells, footer.number > 0, lines)) {
+      if (!footer.number) footer = line;
+      continue;
+    }
+    if (footer.number)
+      return fail(reading->error, STATUS_BAD_INPUT,
+                  "line %zu, '%s', is not a fault; a comment starts with #",
+                  reading->lines_above + footer.number, excerpt(span_trim(footer.text)).text);
+    if (table->count == MAX_FAULTS)
+      return fail(reading->error, STATUS_BAD_INPUT, "it has more faults than the limit of %d",
+                  MAX_FAULTS);
+    table->rows = arena_extend(reading->arena, table->rows, table->count, sizeof *table->rows);
+    if (!read_row(reading, &line, mark, &table->rows[table->count++])) return false;
+  }
+  return true;
+}
+
+static bool read_segment(Reading *reading, Span segment) {
   Sheet *sheet = memset(reading->sheet, 0, sizeof *sheet);
   char *text = span_copy(reading->arena, segment), mark = 0;
   if (!sheet_survey(reading->arena, text, sheet, reading->error) || !find_columns(reading) ||
@@ -277,14 +323,7 @@ static bool read_segment(Reading *reading, Span segment) {
       !(mark = decimal_mark(sheet->rows, sheet->separator, 0, reading->error)))
     return false;
   note_form(reading);
-  for (Line line; lines_next(&sheet->rows, &line);) {
-    if (line.is_comment) continue;
-    if (table->count == MAX_FAULTS)
-      return fail(reading->error, STATUS_BAD_INPUT, "it has more faults than the limit of %d",
-                  MAX_FAULTS);
-    table->rows = arena_extend(reading->arena, table->rows, table->count, sizeof *table->rows);
-    if (!read_row(reading, &line, mark, &table->rows[table->count++])) return false;
-  }
+  if (!read_rows(reading, mark)) return false;
   arena_release(reading->arena, text);
   return true;
 }

@@ -21,8 +21,9 @@ typedef struct {
   char name[GRID_WORD];    /* of the variable or the column */
   char heading[GRID_WORD]; /* all that describes the values: their name, and words for the sign */
   char unit[GRID_WORD];
-  double scale, offset; /* that unpack a stored number */
-  double no_data;       /* as stored; NaN for none */
+  char title_unit[GRID_WORD]; /* one other than the metre that a title speaks of */
+  double scale, offset;       /* that unpack a stored number */
+  double no_data;             /* as stored; NaN for none */
 } GridFile;
 
 GridFile grid_file_new(const char *format);

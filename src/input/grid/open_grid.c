@@ -171,6 +171,11 @@ static bool set_values(Arena *arena, InputGrid *grid, const Setting *scale, cons
                   "the unit '%s' is unknown; give the factor of its values to metres as b in "
                   "-%s_scale 1,b",
                   excerpt(unit.name).text, OPTIONS[grid->function].name);
+  if (*file->title_unit && !unit.name.start && !scale && grid->function != OPTION_MANNING)
+    return refuse(grid->setting, error,
+                  "its title speaks of %s, but not for which column; give -%s_scale a,b, the "
+                  "factors for x and y and for its values",
+                  file->title_unit, OPTIONS[grid->function].name);
   Text why = text_new(arena);
   if (scale)
     text_add(&why, "by -%s", scale->name);

@@ -82,6 +82,19 @@ static bool read_point(const Sheet *sheet, const Line *line, const size_t column
               line->number, cells_width(&cells), cells_width(&sheet->first));
 }
 
+static bool count_forward(const Sheet *sheet, const size_t column[WANTED], Cloud cloud,
+                          Error *error) {
+  for (int axis = X; axis < AXES; axis++) {
+    if (!sheet_counts_back(sheet, column[axis], axis)) continue;
+    for (Point *point = cloud.points; point < cloud.points + cloud.count; point++) {
+      if (point->of[axis] < 0)
+        return fail(error, STATUS_BAD_INPUT, COUNTS_BACK_TWICE, point->line, point->of[axis]);
+      point->of[axis] = 0 - point->of[axis];
+    }
+  }
+  return true;
+}
+
 static bool read_cloud(Arena *arena, const Sheet *sheet, const size_t column[WANTED], char mark,
                        Cloud *cloud, Error *error) {
   Lines lines = sheet->rows;
@@ -179,6 +192,14 @@ static double *place_points(Arena *arena, Cloud cloud, const GridFile *file, Err
   return values;
 }
 
+/* A unit that only a title gives, as in "depths in feet", may be that of any column. */
+static void hear_titles(const Sheet *sheet, GridFile *file) {
+  Lines lines = sheet->above;
+  for (Line line; !*file->title_unit && lines_next(&lines, &line);)
+    if (line.number != sheet->names_at && line.number != sheet->units_at)
+      grid_word(file->title_unit, title_unit(line.text, ROLE_BED));
+}
+
 double *xyz_grid_read(Arena *arena, const Sheet *sheet, const Span *columns, char mark,
                       GridFile *file, Error *error) {
   size_t column[WANTED] = {0};
@@ -192,11 +213,12 @@ double *xyz_grid_read(Arena *arena, const Sheet *sheet, const Span *columns, cha
   grid_word(file->name, cells_at(&sheet->names, column[HEIGHT]));
   grid_word(file->heading, cells_at(&sheet->names, column[HEIGHT]));
   grid_word(file->unit, cells_at(&sheet->units, column[HEIGHT]));
+  hear_titles(sheet, file);
 
   Cloud cloud = {0};
   if (!(mark = decimal_mark(sheet->rows, sheet->separator, mark, error)) ||
       !read_cloud(arena, sheet, column, mark, &cloud, error) ||
-      !find_axes(arena, cloud, file, error))
+      !count_forward(sheet, column, cloud, error) || !find_axes(arena, cloud, file, error))
     return NULL;
   double *values = place_points(arena, cloud, file, error);
   arena_release(arena, cloud.points);

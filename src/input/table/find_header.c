@@ -331,6 +331,11 @@ static void add_named_columns(Sheet *sheet) {
         sheet->numeric |= column_bit(i) & ~sheet->dated;
 }
 
+bool sheet_counts_back(const Sheet *sheet, size_t column, int axis) {
+  return heading_counts_back(cells_at(&sheet->names, column), axis) ||
+         heading_counts_back(cells_at(&sheet->units, column), axis);
+}
+
 bool sheet_survey(Arena *arena, const char *text, Sheet *sheet, Error *error) {
   Survey survey = {arena_array(arena, LINES_SURVEYED, sizeof(Shape)), 0, false};
   Lines lines = {span_of(text), 0};

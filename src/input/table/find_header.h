@@ -32,6 +32,9 @@ static inline size_t first_column(uint64_t mask) {
   return (size_t)__builtin_ctzll(mask);
 }
 
+/* True if the header says that a column of x counts westward, or one of y southward. */
+bool sheet_counts_back(const Sheet *sheet, size_t column, int axis);
+
 /* On failure the message gives the cause alone. */
 bool sheet_survey(Arena *arena, const char *text, Sheet *sheet, Error *error);
 

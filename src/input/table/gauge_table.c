@@ -92,7 +92,7 @@ static void try_header(Reading *reading, Line line) {
     const bool in_degrees =
         heading_says(*heading, "lon|long|lng|longitude|lat|latitude|deg|degrees");
     reading->factor[axis] = in_degrees ? 1 : heading_unit(*heading, ROLE_DISTANCE).factor;
-    if (heading_says(*heading, axis == X ? "w|west" : "s|south")) reading->factor[axis] *= -1;
+    if (heading_counts_back(*heading, axis)) reading->factor[axis] *= -1;
     *heading = span_of(""); /* "Station x" is not the name */
   }
   const size_t named = column_headed(cells, "name");
@@ -163,6 +163,8 @@ static bool add_row(Reading *reading, Line row, size_t width, GaugeTable *table)
       return refuse(reading->file, reading->error,
                     "line %zu has '%s' for %s, which is not a number", row.number,
                     excerpt(cell).text, axis == X ? "x" : "y");
+    if (value < 0 && reading->factor[axis] < 0)
+      return refuse(reading->file, reading->error, COUNTS_BACK_TWICE, row.number, value);
     table->points[table->count][axis] = value * reading->factor[axis] + 0.0; /* no -0 */
   }
   table->names[table->count++] = span_length(name) > 0 ? span_copy(reading->arena, name) : NULL;

@@ -1,5 +1,7 @@
 #include "input/table/heading_words.h"
 
+#include "base/axes.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
@@ -94,6 +96,16 @@ bool heading_says(Span heading, const char *words) {
 
 bool heading_has_role(Span heading, Role role) {
   return heading_says(heading, ROLE_WORDS[role]);
+}
+
+bool heading_counts_back(Span heading, int axis) {
+  bool back = false;
+  for (Span rest = heading, word; next_word(&rest, &word);) {
+    if (span_among(word, axis == X ? "e|east|°E" : "n|north|°N") >= 0) return false;
+    back |= span_among(word, axis == X ? "w|west|°W" : "s|south|°S") >= 0;
+  }
+  return back && !memchr(heading.start, '-', span_length(heading)) &&
+         !heading_says(heading, "negative|neg|minus");
 }
 
 static Sign sign_by(Span text, const char *down, const char *up) {

@@ -29,6 +29,13 @@ bool heading_numbers_rows(Span heading);
 /* True if one of its words is among "words|like|these". A lone letter counts only at the start. */
 bool heading_says(Span heading, const char *words);
 
+/* True if x counts westward or y southward, as in "lon (°W)", and unlike "lon (+E, -W)". */
+bool heading_counts_back(Span heading, int axis);
+
+/* A negative number under such a heading may be meant either way. */
+#define COUNTS_BACK_TWICE                                                                          \
+  "line %zu has %g under a heading that says west or south; drop that word, or the sign"
+
 typedef enum { SIGN_UP = -1, SIGN_UNKNOWN, SIGN_DOWN } Sign;
 
 Sign heading_sign(Span heading);

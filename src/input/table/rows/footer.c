@@ -1,5 +1,4 @@
-/* Totals and notes at the foot of a table are not data. A row with a slip or a gap in it is. */
-#include "input/table/rows/rows.h"
+#include "input/table/rows/footer.h"
 
 #include <ctype.h>
 #include <string.h>

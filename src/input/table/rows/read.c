@@ -1,4 +1,5 @@
 /* The numbers of each row, as they are written, and the decimal mark that they have. */
+#include "input/table/rows/footer.h"
 #include "input/table/rows/rows.h"
 
 #include "input/text/number.h"

@@ -50,10 +50,6 @@ static const double STEEPEST_BED = 0.5;
  * footer. */
 bool rows_read(Reading *reading);
 
-/* footer.c: true for a line that is no row. It is `set_apart` by an empty line or by other text. */
-bool is_footer(const Sheet *sheet, const Columns *columns, const Cells *cells, bool set_apart,
-               Lines below);
-
 /* times.c: turns a record's dates or clocks into seconds since its first row. */
 bool rows_find_times(Reading *reading);
 
