@@ -47,6 +47,12 @@ def test_colours_and_peaks_are_measured_from_the_sea_level(plot):
     assert "sea level 1.5 m" in plot.captions[0]
 
 
+def test_a_front_says_what_it_is_measured_from(plot):
+    path = write_result(Path("river.h5"), options="-cells 400\n-arrival change\n")
+    axes = plot(path, "--diagram")["Eta in x and t"]
+    assert axes.lines[0].get_label() == "front, |η − its start| = 0.01 m"
+
+
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_difference_is_the_first_less_the_second_on_the_coarser_cells(plot, sign):
     graded = write_result(Path("graded.h5"), cells=200, grading=20, times=(0, 3, 4, 6))

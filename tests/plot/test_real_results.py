@@ -43,6 +43,7 @@ def test_a_graded_coast_gets_a_close_up_of_its_shore(plot):
     axes = plot("result.h5")["At the shore"]
     assert axes.get_xlim() == pytest.approx(np.array([-26, 26]) * run["runup"], abs=15)
     assert np.nanmax(axes.lines[0].get_ydata()) == np.nanmax(run["eta_max"])
+    assert len(axes.get_xticks()) <= 6  # more would overlap on a far shore
     assert "500 cells of 5 m to" in plot.captions[0]
 
 

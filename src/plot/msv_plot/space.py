@@ -160,6 +160,7 @@ def shore(axes: Axes, scene: Scene, window: Limits) -> None:
     """A close-up of the overview's first panel, whose legend serves for both."""
     surface(axes, Scene(scene.runs, Choice(xlim=window)), scene.times, highest=True)
     axes.set_title("At the shore")
+    axes.locator_params(axis="x", nbins=4)  # far from the origin, each label is long
     if legend := axes.get_legend():
         legend.remove()
 
@@ -244,6 +245,8 @@ def _annotate_diagram(axes: Axes, scene: Scene, place: int) -> None:
     run = scene.runs[place]
     halo = [patheffects.withStroke(linewidth=2.4, foreground="white", alpha=0.7)]
     wave = "η − sea level" if run.sea_level else "η"
+    if "-arrival change" in str(run.attribute("options", "")).splitlines():
+        wave = "η − its start"
     label = f"front, |{wave}| = {run.front_threshold:.3g} m" if run.front_threshold > 0 else "front"
     paths = _front_paths(run)
     if np.isfinite(paths.x).any() and not run.compared:
