@@ -85,10 +85,9 @@ def monai(bench: Bench, folder: Path) -> Coast:
 
 
 def chile(bench: Bench, _: Path) -> Coast:
-    """GeoClaw has the uplift that its own tools make of this fault, and no Coriolis force."""
+    """Both read the uplift that GeoClaw's tools made. GeoClaw is spared the Coriolis force."""
     bed = public_data("chile_2010/etopo10min120W60W60S0S.asc")
-    fault = {"position": (-72.668, -35.826), "depth": 35e3, "length": 450e3, "width": 100e3}
-    fault |= {"strike": 16, "dip": 14, "rake": 104, "slip": 15}
+    uplift = public_data("chile_2010/dtopo_usgs100227.tt3")
     return Coast(
         "Chile",
         domain=(-120, -60, -60, 0),
@@ -101,11 +100,11 @@ def chile(bench: Bench, _: Path) -> Coast:
             "bed_file": bed,
             "coordinates": "lonlat",
             **dict.fromkeys(("left", "right", "south", "north"), "open"),
-            **{f"fault_{name}": value for name, value in fault.items()},
+            "uplift_file": uplift,
         },
         own_settings={
             "topo_data.topofiles": [[2, bed]],
-            "dtopo_data.dtopofiles": [[3, public_data("chile_2010/dtopo_usgs100227.tt3")]],
+            "dtopo_data.dtopofiles": [[3, uplift]],
             "dtopo_data.dt_max_dtopo": 0.2,
             "clawdata.dt_initial": 0.2,
             "clawdata.bc_lower": ["extrap"] * 2,
@@ -116,6 +115,15 @@ def chile(bench: Bench, _: Path) -> Coast:
             "geo_data.coordinate_system": 2,
         },
     )
+
+
+def chile_fault(bench: Bench, folder: Path) -> Coast:
+    """msv's own uplift has no edge as the file's has, so none of its ocean is still."""
+    coast = chile(bench, folder)
+    fault = {"position": (-72.668, -35.826), "depth": 35e3, "length": 450e3, "width": 100e3}
+    fault |= {"strike": 16, "dip": 14, "rake": 104, "slip": 15}
+    source = {"uplift_file": None, **{f"fault_{name}": value for name, value in fault.items()}}
+    return replace(coast, name="Chile from its fault", own_options=coast.own_options | source)
 
 
 def refined(even: Coast) -> Coast:

@@ -21,6 +21,8 @@ from bench.solver import BLANK, public_data, run
 Lap = tuple[float, ...]
 # GeoClaw's crest at the Chile buoy on 720 x 720 even cells. --thorough takes minutes to measure it.
 GEOCLAW_FINE_CREST = 0.1829
+# GeoClaw's Courant number of 0.9 in each direction, summed as msv sums it.
+LIKE_CFL = 1.8
 
 
 def peers(_: Bench) -> Results:
@@ -77,10 +79,13 @@ def same_cells(bench: Bench, describe: Callable[[Bench, Path], Coast]) -> Result
     for cores in 1, 2:
         name = f"{coast.name}, {on_cores(cores)}"
         # A short run is the one that a moment's load can spoil, so msv's is repeated more often.
-        ours = bench.interleave(3, {name: partial(msv_lap, bench, coast, cores)})[name]
+        lap = partial(msv_lap, bench, coast, cores)
+        ours, longer = bench.interleave(3, {name: lap, "cfl": partial(lap, cfl=LIKE_CFL)}).values()
         theirs = bench.interleave(1, {name: partial(geoclaw_lap, folder, coast, cores)})[name]
         yield from compare(name, ours, theirs, 8)
         yield difference(f"{name}: the gauges' crests differ by", ours[3:], theirs[3:], 10)
+        yield Row(f"{name}: GeoClaw / msv at -cfl {LIKE_CFL}, time loops", theirs[0] / longer[0])
+        yield difference(f"{name}: that moves msv's crests by", longer[3:], ours[3:], 1)
         if cores == 1:
             usual = msv_lap(bench, coast, 1, snapshots=None, sample_interval=None)
             yield Row(f"{name}: msv's process, default output / this", usual[1] / ours[1])
@@ -94,6 +99,11 @@ def monai(bench: Bench) -> Results:
 def chile(bench: Bench) -> Results:
     """Chile 2010 on 360 x 360 cells, beside GeoClaw on the same cells"""
     return same_cells(bench, coasts.chile)
+
+
+def chile_fault(bench: Bench) -> Results:
+    """The same, where msv works out the uplift from the fault"""
+    return same_cells(bench, coasts.chile_fault)
 
 
 def made_up(bench: Bench) -> Results:
