@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from analysis import solve_and_listen
 
-from harness import RUNS, assert_same_run, launch, public_data, solve
+from harness import RUNS, assert_same_run, launch, load, public_data, solve
 
 G = 9.81
 SCHEMES = ["fvcf", "momentum"]
@@ -159,7 +159,9 @@ def test_still_lake_is_no_runup(tmp_path):
     with_lake, without = solve(tmp_path, **coast, **lake), solve(tmp_path, **coast)
     assert np.nanmax(with_lake["eta_max"]) == pytest.approx(4.5)
     assert with_lake["runup"] == pytest.approx(without["runup"], abs=0.17)  # the rise of two cells
-    assert np.isnan(solve(tmp_path, **{**coast, "right_wave": None}, **lake)["runup"])
+    printed = launch(tmp_path, **{**coast, "right_wave": None}, **lake, output="calm.h5").stdout
+    assert "run-up" not in printed
+    assert np.isnan(load(tmp_path / "calm.h5")["runup"])
 
 
 @pytest.mark.parametrize(

@@ -170,9 +170,9 @@ static void read_measures(Source *source, const Problem *problem, Digest *digest
   if (isnan(last_value(source, "series/time"))) return;
   digest->steps = number_attribute(source, "steps");
   digest->eta_max = highest_in(source->id, "eta_max", HSIZE_UNDEF, &source->broken);
-  digest->runup = get_real(source->id, "runup");
-  if (isnan(digest->runup)) /* release 1.0 did not write it */
-    digest->runup = highest_in(source->id, "series/runup", HSIZE_UNDEF, &source->broken);
+  digest->runup = H5Aexists(source->id, "runup") > 0 /* release 1.0 did not write it */
+                      ? get_real(source->id, "runup")
+                      : highest_in(source->id, "series/runup", HSIZE_UNDEF, &source->broken);
   if (problem->dimensions == 1) digest->front_right = last_value(source, "series/front_right");
   if (gauges && problem->gauges.count) read_gauges(source, problem, gauges);
 }
