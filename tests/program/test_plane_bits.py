@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
-from test_same_bits import KERNELS
 
-from harness import BIN, assert_same_run, command, execute, load, solve
+# These run again here, on the cases below.
+from test_same_bits import test_eight_lanes_without_avx512, test_kernels  # noqa: F401
+
+from harness import assert_same_run, solve
 
 COMMON = {
     "gravity": 1,
@@ -73,21 +75,6 @@ def test_ranks_and_halos(case, tmp_path, ranks, halo):
     result = solve(tmp_path, ranks, halo=halo, **problem)
     assert result["ranks"] == ranks
     assert_same_run(reference, result)
-
-
-@pytest.mark.parametrize("simd", KERNELS)
-def test_kernels(case, tmp_path, simd):
-    problem, reference = case
-    result = solve(tmp_path, simd=simd, **problem)
-    assert result["simd"] == simd
-    assert_same_run(reference, result)
-
-
-def test_eight_lanes_without_avx512(case, tmp_path):
-    problem, reference = case
-    _, *options = command(simd="portable", output="wide.h5", **problem)
-    execute([BIN.parent / "tests/msv-mpi-wide", *options], tmp_path)
-    assert_same_run(reference, load(tmp_path / "wide.h5"))
 
 
 def test_resuming_on_other_ranks(case, tmp_path):
