@@ -13,7 +13,9 @@ from harness import assert_same_run, execute, public_data, solve
 FAULT = {"position": (-72.668, -35.826), "depth": 35e3, "length": 450e3, "width": 100e3}
 FAULT |= {"slip": 15, "strike": 16, "dip": 14, "rake": 104}
 BUOY = (-86.392, -17.975)
-GEOCLAW_TIME, GEOCLAW_CREST = 11950, 0.183
+GEOCLAW_TIME = 11950
+# On 720 x 720 cells with `coriolis_forcing`. Its example has none, and reaches 0.1829.
+GEOCLAW_CREST = 0.1781
 # Across the middle of the fault, at right angles to its strike.
 TRANSECT = (-76.96, -34.75, -72.10, -35.96)
 STATIONS = {"deep sea": 0.33, "trench": 0.66, "shelf": 0.86}  # as shares of its length
@@ -114,7 +116,7 @@ def test_chile_reaches_its_buoy(tmp_path):
 def test_chile_on_fine_cells_has_geoclaws_crest(tmp_path):
     time, height = first_crest(chile(tmp_path, 720, ranks=2)[0])
     assert time == pytest.approx(GEOCLAW_TIME, abs=90)
-    assert height == pytest.approx(GEOCLAW_CREST, rel=0.04)
+    assert height == pytest.approx(GEOCLAW_CREST, rel=0.03)
 
 
 def test_the_two_models_nearly_agree_at_the_buoy(tmp_path):
