@@ -48,15 +48,17 @@ static bool arrange_in_a_line(const Problem *problem, Grid *grid, Error *error) 
                         ranks == 1 ? "" : "s", problem->halo, least);
 }
 
-/* The shortest cuts. Of two that are equal, the one that keeps the rows long. */
+/* The shortest cuts. One across the rows counts twice, since each piece of a row has a fixed cost,
+ * and its overlap is rounded up to whole vectors. Of equal ones, the last has the squarer blocks.
+ */
 static bool arrange_in_a_plane(const Problem *problem, Grid *grid, Error *error) {
   const int ranks = size_of(grid->comm);
   int64_t shortest = INT64_MAX;
   for (int across = 1; across <= ranks; across++) {
     const int up = ranks / across;
-    const int64_t length = (across - 1) * grid->cells[Y] + (up - 1) * grid->cells[X];
+    const int64_t length = 2 * (across - 1) * grid->cells[Y] + (up - 1) * grid->cells[X];
     if (across * up != ranks || grid->cells[X] / across < REACH || grid->cells[Y] / up < REACH ||
-        length >= shortest)
+        length > shortest)
       continue;
     shortest = length;
     grid->ranks[X] = across;
