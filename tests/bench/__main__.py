@@ -22,7 +22,6 @@ GROUPS: dict[str, dict[str, Callable[[Bench], Results]]] = {
         "transect": races.transect,
         "monai": races.monai,
         "chile": races.chile,
-        "fault": races.chile_fault,
         "coast": races.made_up,
         "adaptive": races.adaptive,
     },

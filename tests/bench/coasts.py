@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ class Coast:
     gauges: list[tuple[float, float]]
     own_options: dict[str, Any]
     own_settings: Settings
+    variants: dict[str, dict[str, Any]] = field(default_factory=dict)  # of msv's options
 
     @property
     def options(self) -> dict[str, Any]:
@@ -88,6 +89,10 @@ def chile(bench: Bench, _: Path) -> Coast:
     """Both read the uplift that GeoClaw's tools made. GeoClaw is spared the Coriolis force."""
     bed = public_data("chile_2010/etopo10min120W60W60S0S.asc")
     uplift = public_data("chile_2010/dtopo_usgs100227.tt3")
+    fault = {"position": (-72.668, -35.826), "depth": 35e3, "length": 450e3, "width": 100e3}
+    fault |= {"strike": 16, "dip": 14, "rake": 104, "slip": 15}
+    # msv's own uplift has no edge as the file's has, so none of its ocean is still.
+    source = {"uplift_file": None, **{f"fault_{name}": value for name, value in fault.items()}}
     return Coast(
         "Chile",
         domain=(-120, -60, -60, 0),
@@ -114,16 +119,8 @@ def chile(bench: Bench, _: Path) -> Coast:
             "amrdata.aux_type": ["center", "capacity", "yleft"],
             "geo_data.coordinate_system": 2,
         },
+        variants={"from the fault": source},
     )
-
-
-def chile_fault(bench: Bench, folder: Path) -> Coast:
-    """msv's own uplift has no edge as the file's has, so none of its ocean is still."""
-    coast = chile(bench, folder)
-    fault = {"position": (-72.668, -35.826), "depth": 35e3, "length": 450e3, "width": 100e3}
-    fault |= {"strike": 16, "dip": 14, "rake": 104, "slip": 15}
-    source = {"uplift_file": None, **{f"fault_{name}": value for name, value in fault.items()}}
-    return replace(coast, name="Chile from its fault", own_options=coast.own_options | source)
 
 
 def refined(even: Coast) -> Coast:

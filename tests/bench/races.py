@@ -76,19 +76,23 @@ def same_cells(bench: Bench, describe: Callable[[Bench, Path], Coast]) -> Result
     folder = Path(mkdtemp(dir=bench.scratch))
     coast = describe(bench, folder)
     yield geoclaw.describe()
+    variants = {f"at -cfl {LIKE_CFL}": {"cfl": LIKE_CFL}, **coast.variants}
     for cores in 1, 2:
         name = f"{coast.name}, {on_cores(cores)}"
-        # A short run is the one that a moment's load can spoil, so msv's is repeated more often.
         lap = partial(msv_lap, bench, coast, cores)
-        ours, longer = bench.interleave(3, {name: lap, "cfl": partial(lap, cfl=LIKE_CFL)}).values()
-        theirs = bench.interleave(1, {name: partial(geoclaw_lap, folder, coast, cores)})[name]
+        trials: dict[str, Callable[[], object]] = {
+            "ours": lap,
+            "theirs": partial(geoclaw_lap, folder, coast, cores),
+            "usual": partial(lap, snapshots=None, sample_interval=None),
+            **{variant: partial(lap, **changes) for variant, changes in variants.items()},
+        }
+        ours, theirs, usual, *others = bench.interleave(3, trials).values()
         yield from compare(name, ours, theirs, 8)
         yield difference(f"{name}: the gauges' crests differ by", ours[3:], theirs[3:], 10)
-        yield Row(f"{name}: GeoClaw / msv at -cfl {LIKE_CFL}, time loops", theirs[0] / longer[0])
-        yield difference(f"{name}: that moves msv's crests by", longer[3:], ours[3:], 1)
-        if cores == 1:
-            usual = msv_lap(bench, coast, 1, snapshots=None, sample_interval=None)
-            yield Row(f"{name}: msv's process, default output / this", usual[1] / ours[1])
+        yield Row(f"{name}: msv's process, default output / this", usual[1] / ours[1])
+        for variant, laps in zip(variants, others):
+            yield Row(f"{name}: GeoClaw / msv {variant}, time loops", theirs[0] / laps[0])
+            yield difference(f"{name}: that moves msv's crests by", laps[3:], ours[3:], 3)
 
 
 def monai(bench: Bench) -> Results:
@@ -99,11 +103,6 @@ def monai(bench: Bench) -> Results:
 def chile(bench: Bench) -> Results:
     """Chile 2010 on 360 x 360 cells, beside GeoClaw on the same cells"""
     return same_cells(bench, coasts.chile)
-
-
-def chile_fault(bench: Bench) -> Results:
-    """The same, where msv works out the uplift from the fault"""
-    return same_cells(bench, coasts.chile_fault)
 
 
 def made_up(bench: Bench) -> Results:
@@ -137,7 +136,7 @@ def adaptive(bench: Bench) -> Results:
             "ours": partial(msv_lap, bench, on(cells), cores),
             "theirs": partial(geoclaw_lap, folder, coasts.refined(even), cores),
         }
-        ours, theirs = bench.interleave(1, trials).values()
+        ours, theirs = bench.interleave(3, trials).values()
         yield from compare(name, ours, theirs, 2)
         yield difference(f"{name}: msv is off its fine crest by", ours[3], our_fine, 3)
         yield difference(f"{name}: GeoClaw is off its fine crest by", theirs[3], their_fine, 3)
