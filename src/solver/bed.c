@@ -111,7 +111,7 @@ static bool fill(const Bed *bed, const Points *points, BedArrays out, double *la
   return true;
 }
 
-static BedArrays arrays_from(const BedArrays *a, int64_t i) {
+INLINE BedArrays arrays_from(const BedArrays *a, int64_t i) {
   return (BedArrays){a->depth + i,
                      {a->slope[X] + i, shifted(a->slope[Y], i)},
                      shifted(a->inverse_m, i),
@@ -170,7 +170,7 @@ static void evaluate_slide(const Bed *bed, Instant instant, const Points *points
     lift_t[i] = lift_t[i] * instant.amount + lift[i] * instant.rate;
 }
 
-static BedRow row_of(const Bed *bed, BedArrays a, Instant instant, const Slide *slide, int start) {
+INLINE BedRow row_of(const Bed *bed, BedArrays a, Instant instant, const Slide *slide, int start) {
   BedRow row = {a.depth,        {a.slope[X], a.slope[Y]},           a.inverse_m,
                 a.lift,         {a.lift_slope[X], a.lift_slope[Y]}, a.lift,
                 instant.amount, bed->moving ? instant.rate : 0,     0};

@@ -30,6 +30,7 @@ typedef struct {
   Stretch cells;
   Tile tile;
   Workspace *room;
+  BedView bed; /* under the stage in hand */
   BedRow centres[STAGES];
 } Job;
 
@@ -94,12 +95,15 @@ static void run_stage(Tour *tour, Job *job, Stage stage) {
   const Solver *solver = tour->solver;
   Instant instant = tour->at[stage];
 
-  BedView bed = {bed_row(&solver->bed, FACES, instant, job->cells, &job->room->faces),
-                 bed_row(&solver->bed, CENTRES, instant, job->cells, &job->room->centres[stage])};
-  job->centres[stage] = bed.cells;
+  BedView *bed = &job->bed;
+  if (solver->bed.moving || stage == tour->first) {
+    bed->faces = bed_row(&solver->bed, FACES, instant, job->cells, &job->room->faces);
+    bed->cells = bed_row(&solver->bed, CENTRES, instant, job->cells, &job->room->centres[stage]);
+    job->centres[stage] = bed->cells;
+  }
   if (solver->grid.count[X] >= CELLS_IN_CACHE && stage != RATES_ONLY)
     want(tour, job->cells.first + job->cells.cells, stage, job->tile.wanted);
-  solver->kernels->fvcf->stage(&solver->physics, &job->tile, &bed, stage, &tour->trial.extremes);
+  solver->kernels->fvcf->stage(&solver->physics, &job->tile, bed, stage, &tour->trial.extremes);
   if (stage != LAST_STAGE || !solver->bed.moving) return;
 
   Slice before = slice_of(job, job->tile.from, 0), after = slice_of(job, job->tile.to, LAST_STAGE);

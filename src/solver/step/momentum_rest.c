@@ -29,11 +29,6 @@ void bands_destroy(Bands *bands) {
   free(bands->of);
 }
 
-static Range bands_of(const Bands *bands, Range rows) {
-  return overlap((Range){rows.first / BAND_ROWS, (rows.end + BAND_ROWS - 1) / BAND_ROWS},
-                 (Range){0, bands->count});
-}
-
 static bool changes(Unknowns rates, int64_t i) {
   const double along_y = rates.of[FLOW + Y] ? rates.of[FLOW + Y][i] : 0;
   return (bits_of(rates.of[Q][i]) | bits_of(rates.of[FLOW][i]) | bits_of(along_y)) << 1;
@@ -98,13 +93,6 @@ void bands_choose(const Solver *solver, bool may_rest, Bands *bands) {
     for (int64_t i = band->taken.first; i < band->taken.end; i += bands->block_width)
       band->resting[i / bands->block_width] = nothing;
   }
-}
-
-Range bands_taken(const Bands *bands, Range rows) {
-  const Range chosen = bands_of(bands, rows);
-  Range taken = {0, 0};
-  for (int64_t b = chosen.first; b < chosen.end; b++) taken = hull(taken, bands->of[b].taken);
-  return taken;
 }
 
 Share bands_share(const Bands *bands, int64_t i, int64_t j) {

@@ -30,8 +30,18 @@ void bands_destroy(Bands *bands);
 /* Chooses the columns for a pass from `now`, which has its ghosts, and clears their findings. */
 void bands_choose(const Solver *solver, bool may_rest, Bands *bands);
 
+static inline Range bands_of(const Bands *bands, Range rows) {
+  return overlap((Range){rows.first / BAND_ROWS, (rows.end + BAND_ROWS - 1) / BAND_ROWS},
+                 (Range){0, bands->count});
+}
+
 /* The columns that are taken in any of these rows. */
-Range bands_taken(const Bands *bands, Range rows);
+static inline Range bands_taken(const Bands *bands, Range rows) {
+  const Range chosen = bands_of(bands, rows);
+  Range taken = {0, 0};
+  for (int64_t b = chosen.first; b < chosen.end; b++) taken = hull(taken, bands->of[b].taken);
+  return taken;
+}
 
 /* A run of columns in one row, and where its findings go. */
 typedef struct {
