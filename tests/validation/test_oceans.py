@@ -158,5 +158,5 @@ def test_monai_valley(tmp_path, cells, model):
     assert times == pytest.approx(MONAI_TIMES, abs=0.5)
     assert 0.08 <= valley_runup(result) <= 0.10
     assert 0.08 <= result["runup"] <= 0.10
-    # The published bed has a step, which only the modified model feels.
-    assert ("do not resolve the bed's slope" in warnings) == (model == "msv")
+    # The published bed has a step, which only the modified model feels, and its own grid resolves.
+    assert ("do not resolve the bed's slope" in warnings) == (model == "msv" and cells[0] < 392)

@@ -81,8 +81,9 @@ def test_runup_behind_the_japan_trench(tmp_path):
     assert finer["runup"] == pytest.approx(result["runup"], rel=0.015)
 
 
-def test_even_cells_are_too_coarse_for_it(tmp_path):
-    assert "too coarse for the run-up" in japan_tsunami(tmp_path, cells=4400)[1]
+@pytest.mark.parametrize("cells", [4400, 8800])  # on the finer, the water reaches the last cell
+def test_even_cells_are_too_coarse_for_it(tmp_path, cells):
+    assert "too coarse for the run-up" in japan_tsunami(tmp_path, cells=cells)[1]
 
 
 @pytest.mark.long

@@ -50,17 +50,18 @@ bool water_passes_the_land(Solver *solver, char *text) {
   return false;
 }
 
-/* The depth of the shallower of a cell's two neighbours along an axis. */
-static double depth_beside(const Solver *solver, int axis, int64_t at) {
+/* The depth of one of a cell's two neighbours along an axis, which `choose` picks. */
+static double depth_beside(const Solver *solver, int axis, int64_t at,
+                           double (*choose)(double, double)) {
   const double *depth = solver->bed.at[CENTRES].depth;
   const int64_t step = axis == X ? 1 : solver->grid.stride;
-  return fmin(depth[at - step], depth[at + step]);
+  return choose(depth[at - step], depth[at + step]);
 }
 
 static bool is_beside_land(const Solver *solver, int64_t at) {
   bool land = false;
   for (int axis = 0; axis < solver->grid.dimensions; axis++)
-    land |= depth_beside(solver, axis, at) <= 0;
+    land |= depth_beside(solver, axis, at, fmin) <= 0;
   return land && solver->bed.at[CENTRES].depth[at] > 0;
 }
 
@@ -104,7 +105,7 @@ static Peak top_of_shore(const Solver *solver) {
   return grid_peak(&solver->grid, top);
 }
 
-/* From a cell to its highest neighbour. */
+/* From a cell to its highest neighbour; or, at a summit or the end of the land, up to the cell. */
 typedef struct {
   double rise, width;
 } Climb;
@@ -113,10 +114,15 @@ static Climb climb_from(const Solver *solver, Peak place) {
   const Grid *grid = &solver->grid;
   const bool is_here = place.cell >= 0 && place.cell < grid->count[X] && place.row >= 0 &&
                        place.row < grid->count[Y];
+  const int64_t at = place.row * grid->stride + place.cell;
+  const double *depth = solver->bed.at[CENTRES].depth;
+  bool is_summit = true;
+  for (int axis = 0; is_here && axis < grid->dimensions; axis++)
+    is_summit &= depth_beside(solver, axis, at, fmin) >= depth[at];
   Climb climb = {0};
   for (int axis = 0; is_here && axis < grid->dimensions; axis++) {
-    const int64_t at = place.row * grid->stride + place.cell;
-    const double rise = solver->bed.at[CENTRES].depth[at] - depth_beside(solver, axis, at);
+    const double rise = is_summit ? depth_beside(solver, axis, at, fmax) - depth[at]
+                                  : depth[at] - depth_beside(solver, axis, at, fmin);
     if (rise <= climb.rise) continue;
     climb.rise = rise;
     if (grid->dimensions == 1)
