@@ -246,7 +246,9 @@ def test_a_damaged_or_unusable_grid_is_refused_with_the_cause(tmp_path):
     write_netcdf(tmp_path / "uneven.nc", LON, LAT**3 / 400)
     huge = ["-outsize", "2000000000", "2", "-co", "SPARSE_OK=YES", "-co", "TILED=YES"]
     execute(["gdal_create", *huge, "-co", "BLOCKXSIZE=65536", "huge.tif"], tmp_path)
+    execute(["gdal_translate", "-of", "GSAG", "sea.tif", "surfer.grd"], tmp_path)
     causes = {
+        "surfer.grd": "Surfer grid",
         "cut_sea.nc": "cut short",
         "cut_sea.tif": "cut short",
         "uneven.nc": "y is not evenly spaced",

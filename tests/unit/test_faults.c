@@ -250,6 +250,9 @@ static void likely_slips_are_warned_of(void **state) {
       {HEADER "150,40,12,400,150,180,15,90,1500\n", "centimetres"},
       {"lon,lat,depth,length,width,strike,dip,rake,slip\n150,40,12,30,15,180,15,90,4\n",
        "one cell"},
+      {"lon,lat,depth(km),length(km),width(km),strike,dip,rake,slip,rigidity\n"
+       "150,40,12,30,15,180,15,90,4,30\n",
+       "rigidity(GPa)"},
       {HEADER "40,50,12,30,15,180,15,90,4\n", "far outside"}};
   for (size_t i = 0; i < COUNT(cases); i++) {
     Accepted run = loaded(SPHERE "-fault_file a", cases[i][0], NULL, NULL);

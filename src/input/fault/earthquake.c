@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-static const double USUAL_RIGIDITY = 4e10; /* Pa */
+static const double USUAL_RIGIDITY = 4e10, LEAST_RIGIDITY = 1e6; /* Pa */
 static const double LARGEST_MAGNITUDE = 9.8;
 
 /* Published depths are rounded, so a top may stand above the ground by this part of the width. */
@@ -104,7 +104,7 @@ bool check_faults(const Member *member, Error *error) {
 
 typedef struct {
   double moment, area, most_slip;
-  bool assumes_rigidity, is_near;
+  bool assumes_rigidity, is_soft, is_near;
 } Totals;
 
 /* In metres, and roughly. */
@@ -129,6 +129,7 @@ static void add_up(Totals *totals, const double *of, const double map[SIDES], bo
   totals->area += area;
   totals->most_slip = fmax(totals->most_slip, slip);
   totals->assumes_rigidity |= assumed;
+  totals->is_soft |= slip > 0 && of[FAULT_RIGIDITY] < LEAST_RIGIDITY;
   totals->is_near |= distance_to_map(of, map, on_sphere) <
                      2 * (of[FAULT_LENGTH] + of[FAULT_WIDTH] + of[FAULT_DEPTH]);
 }
@@ -154,6 +155,9 @@ static void report(Draft *draft, const Totals *totals, Window map) {
   if (magnitude > LARGEST_MAGNITUDE)
     draft_warn(draft, "the earthquake is larger than any on record; is its slip in centimetres? A "
                       "table's header can say so, as in slip(cm)");
+  if (totals->is_soft)
+    draft_warn(draft, "no rock is as soft as the table's rigidity, so the magnitude is wrong; its "
+                      "header can give the unit, as in rigidity(GPa)");
   if (totals->area < cell)
     draft_warn(draft, "the faults are smaller than one cell; their sizes are in metres, unless a "
                       "table's header says otherwise, as in depth(km)");

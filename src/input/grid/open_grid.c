@@ -77,6 +77,9 @@ static bool look_at_file(void *question, void *result, Error *error) {
            fail(error, STATUS_BAD_INPUT, "it is not a plain local file");
   char start[FIRST_BYTES] = "";
   read_start(asked->path, start, sizeof start);
+  if (span_among((Span){start, start + 4}, "DSAA|DSBB|DSRB") >= 0)
+    return fail(error, STATUS_BAD_INPUT,
+                "it is a Surfer grid; make a GeoTIFF of it with gdal_translate");
   answer->driver = driver_for(start, size);
   answer->is_grid = answer->driver != DRIVER_NONE || has_grid_header(start);
   if (!asked->wanted) return true;
