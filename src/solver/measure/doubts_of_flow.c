@@ -112,8 +112,8 @@ typedef struct {
 
 static Climb climb_from(const Solver *solver, Peak place) {
   const Grid *grid = &solver->grid;
-  const bool is_here = place.cell >= 0 && place.cell < grid->count[X] && place.row >= 0 &&
-                       place.row < grid->count[Y];
+  const bool is_here = contains((Range){0, grid->count[X]}, place.cell) &&
+                       contains((Range){0, grid->count[Y]}, place.row);
   const int64_t at = place.row * grid->stride + place.cell;
   const double *depth = solver->bed.at[CENTRES].depth;
   bool is_summit = true;

@@ -65,8 +65,8 @@ void grid_destroy(Grid *grid) {
 Range grid_around(const Grid *grid, int axis, Range cells, int64_t more) {
   Range around = {cells.first - more, cells.end + more};
   if (is_periodic(grid, axis)) return around;
-  const int64_t first = end_cell(grid, low_side(axis)), end = first + grid->cells[axis];
-  return (Range){around.first < first ? first : around.first, around.end > end ? end : around.end};
+  const int64_t first = end_cell(grid, low_side(axis));
+  return overlap(around, (Range){first, first + grid->cells[axis]});
 }
 
 /* The global index of what a ghost copies. */
