@@ -45,6 +45,11 @@ def crest(x, y):
     return x[i] - (x[i + 1] - x[i]) * slope / bend, y[i] - slope**2 / bend / 2
 
 
+def flooded(result):
+    """The cells that were ever over 1 mm deep."""
+    return np.nan_to_num(result["eta_max"] + result["d"]) > 1e-3
+
+
 def drift(series):
     """How far a series strays, as a part of its largest value."""
     return np.ptp(series) / np.abs(series).max()

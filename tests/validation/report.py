@@ -43,7 +43,7 @@ def ladder(name, errors):
     row(name, listed(errors, ".1e"), listed(orders(errors), ".1f"))
 
 
-def paper_cases(folder):
+def paper_cases(folder, _):
     for (model, k), values in reference.OSCILLATORY.items():
         compare(f"{model}, k = {k}", reference.oscillatory(folder, model, k), values, ".4g")
     for (model, alpha), values in reference.UPLIFT.items():
@@ -56,7 +56,7 @@ def paper_cases(folder):
         compare(f"{flow[0]}, u₀ = {flow[1]}", steady.depths(folder, *flow)[:2], values, ".6f")
 
 
-def convergence(folder):
+def convergence(folder, _):
     ladder("ripples", reference.oscillatory_errors(folder))
     for model in MODELS:
         ladder(f"momentum, {model}", reference.spectral_errors(folder, model, (400, 800, 1600)))
@@ -68,7 +68,7 @@ def convergence(folder):
         ladder(name, swashes.depth_errors(folder, name))
 
 
-def balances(folder):
+def balances(folder, _):
     beds = [*conservation.WET_BEDS.values(), conservation.ISLANDS]
     row(
         "still water", listed([conservation.still_water(folder, "msv", bed) for bed in beds], ".0e")
@@ -83,7 +83,7 @@ def balances(folder):
     row("Japan Trench", listed(transects.japan_travel_time(folder), ".0f"))
 
 
-def bore_speeds(folder):
+def bore_speeds(folder, _):
     for ratio in (1.1, 2, 10, 100):
         own, stoker = (bores.exact_speed(ratio, bores.LAWS[scheme]) for scheme in SCHEMES)
         speeds = np.array([bores.dam_break(folder, ratio, scheme)[0] for scheme in SCHEMES])
@@ -91,11 +91,11 @@ def bore_speeds(folder):
     row("at a wall", listed([bores.depths_at_a_wall(folder, s).mean() for s in SCHEMES], ".3f"))
 
 
-def tsunami_energy(folder):
+def tsunami_energy(folder, _):
     row("gained, and made in the jump", listed(bores.tsunami_gain(folder, 24000), ".4f"))
 
 
-def coasts(folder):
+def coasts(folder, _):
     for cells, size in ((4400, None), (1350, 5), (2700, 2.5), (5400, 1.25)):
         result, _ = transects.japan_tsunami(folder, cells=cells, shore_cell=size)
         row(f"Japan Trench, {cells} cells", f"{result['runup']:.2f}", str(result["steps"]))
@@ -172,18 +172,19 @@ def composite_beach(folder, pictures):
     save(figure, pictures / "beach_composite.png", title, "t (s)", "η (mm)")
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+def report(about, *every):
+    parts = {part.__name__: part for part in every}
+    parser = argparse.ArgumentParser(description=about.splitlines()[0])
     parser.add_argument("pictures", type=Path, help="the folder for the pictures")
-    pictures = parser.parse_args().pictures
-    pictures.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as name:
-        for part in (paper_cases, convergence, balances, bore_speeds, tsunami_energy, coasts):
-            part(Path(name))
-            print()
-        simple_beach(Path(name), pictures)
-        composite_beach(Path(name), pictures)
+    parser.add_argument("--only", choices=parts, help="one part")
+    arguments = parser.parse_args()
+    arguments.pictures.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [arguments.only] if arguments.only else parts:
+            parts[name](Path(folder), arguments.pictures)
+            print(flush=True)
 
 
 if __name__ == "__main__":
-    main()
+    tables = paper_cases, convergence, balances, bore_speeds, tsunami_energy, coasts
+    report(__doc__, *tables, simple_beach, composite_beach)

@@ -3,16 +3,12 @@
 tools/env python tests/validation/report_oceans.py docs/figures
 """
 
-import argparse
-import tempfile
-from pathlib import Path
-
 import numpy as np
 import test_oceans as oceans
 import test_sphere as sphere
-from analysis import orders
+from analysis import flooded, orders
 from matplotlib.figure import Figure
-from report import DATA, MODELS, listed, row, save
+from report import DATA, MODELS, listed, report, row, save
 
 from harness import BIN, execute, launch, public_data
 
@@ -106,8 +102,7 @@ def monai(folder, pictures):
         runup = f"{100 * oceans.valley_runup(result):.2f}"
         row(f"Monai, {model}", listed(100 * peaks, ".2f"), listed(times, ".2f"), runup)
     depth = results["sv"]["d"]
-    flooded = np.nan_to_num(results["sv"]["eta_max"] + depth) > 1e-3
-    for name, where in {"sea": depth > 0, "land": flooded & (depth <= 0)}.items():
+    for name, where in {"sea": depth > 0, "land": flooded(results["sv"]) & (depth <= 0)}.items():
         spread(f"{name}, highest wave", results, "eta_max", where, relative=True)
     height = ["--difference", "--show", "eta_max"]
     plot(folder, pictures / "monai_models.png", "msv.h5", "sv.h5", *height)
@@ -132,19 +127,6 @@ def front_page(folder, pictures):
     launch(folder, 2, **options, manning=0.025, front_threshold=0.03, output="chile.h5")
     maps = ["--show", "eta,eta_max", "--times", "11520", "--title", "Chile, 27 February 2010"]
     plot(folder, pictures / "chile_map.png", "chile.h5", *maps)
-
-
-def report(about, *every):
-    parts = {part.__name__: part for part in every}
-    parser = argparse.ArgumentParser(description=about.splitlines()[0])
-    parser.add_argument("pictures", type=Path, help="the folder for the pictures")
-    parser.add_argument("--only", choices=parts, help="one part")
-    arguments = parser.parse_args()
-    arguments.pictures.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as folder:
-        for name in [arguments.only] if arguments.only else parts:
-            parts[name](Path(folder), arguments.pictures)
-            print(flush=True)
 
 
 if __name__ == "__main__":

@@ -10,8 +10,8 @@ import test_plane_symmetry as symmetry
 import test_ripple_angle as ripples
 from analysis import drift
 from matplotlib.figure import Figure
-from report import DATA, MODELS, ladder, listed, row, save
-from report_oceans import panels, report
+from report import DATA, MODELS, ladder, listed, report, row, save
+from report_oceans import panels
 
 
 def largest_gap(one, other):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from analysis import solve_and_listen
+from analysis import flooded, solve_and_listen
 
 from harness import RUNS, public_data
 
@@ -59,9 +59,9 @@ def island(folder, case, model, cell=0.05):
 def runups(result, angles):
     """The highest water over 1 mm deep on the island, within 5 degrees of each angle."""
     x, y = np.meshgrid(result["x"] - CENTRE[0], result["y"] - CENTRE[1])
-    flooded = (np.nan_to_num(result["eta_max"] + result["d"]) > 1e-3) & (result["d"] < 0)
+    on_land = flooded(result) & (result["d"] < 0)
     bearing = np.abs(np.degrees(np.arctan2(y, -x)))
-    return [result["eta_max"][flooded & (np.abs(bearing - angle) < 5)].max() for angle in angles]
+    return [result["eta_max"][on_land & (np.abs(bearing - angle) < 5)].max() for angle in angles]
 
 
 def heights(result):

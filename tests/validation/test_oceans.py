@@ -6,7 +6,7 @@ Chile's depths and buoy are NOAA's, its fault is the USGS's, and its crests are 
 
 import numpy as np
 import pytest
-from analysis import crest, solve_and_listen
+from analysis import crest, flooded, solve_and_listen
 
 from harness import assert_same_run, execute, public_data, solve
 
@@ -98,8 +98,7 @@ def monai_peaks(result):
 def valley_runup(result):
     """The highest water within 10 cm of the measured mark, where it was over 1 mm deep."""
     x, y = np.meshgrid(result["x"] - VALLEY[0], result["y"] - VALLEY[1])
-    flooded = np.nan_to_num(result["eta_max"] + result["d"]) > 1e-3
-    return result["eta_max"][flooded & (np.hypot(x, y) < 0.1)].max()
+    return result["eta_max"][flooded(result) & (np.hypot(x, y) < 0.1)].max()
 
 
 def test_chile_reaches_its_buoy(tmp_path):
