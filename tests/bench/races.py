@@ -91,8 +91,10 @@ def same_cells(bench: Bench, describe: Callable[[Bench, Path], Coast]) -> Result
         yield difference(f"{name}: the gauges' crests differ by", ours[3:], theirs[3:], 10)
         yield Row(f"{name}: msv's process, default output / this", usual[1] / ours[1])
         for variant, laps in zip(variants, others):
-            yield Row(f"{name}: GeoClaw / msv {variant}, time loops", theirs[0] / laps[0])
-            yield difference(f"{name}: that moves msv's crests by", laps[3:], ours[3:], 3)
+            ratio = theirs[0] / laps[0]
+            yield Row(f"{name}: GeoClaw / msv {variant}, time loops", ratio, at_least=8)
+            most = 3 if variant in coast.variants else 1  # a longer step solves the same problem
+            yield difference(f"{name}: that moves msv's crests by", laps[3:], ours[3:], most)
 
 
 def monai(bench: Bench) -> Results:
